@@ -1,0 +1,25 @@
+namespace WannierGpu;
+
+/// <summary>The input cannot be used. The message names the place and the cause, and is meant for the user as it stands.</summary>
+public sealed class InputException : Exception
+{
+    /// <summary>A fault that belongs to no one file.</summary>
+    public InputException(string message, Exception? innerException = null)
+        : base(message, innerException)
+    {
+    }
+
+    /// <summary>A fault in a file; <paramref name="line"/> counts from 1, and is null where the file as a whole is at fault.</summary>
+    internal InputException(string path, long? line, string cause, Exception? innerException = null)
+        : base(line is null ? $"{path}: {cause}" : $"{path}, line {line}: {cause}", innerException)
+    {
+        Path = path;
+        Line = line;
+    }
+
+    /// <summary>The file at fault, if there is one.</summary>
+    public string? Path { get; }
+
+    /// <summary>The line at fault, counted from 1, if there is one.</summary>
+    public long? Line { get; }
+}

@@ -1,0 +1,44 @@
+using WannierGpu.Lattice;
+
+namespace WannierGpu;
+
+/// <summary>
+/// The finite-difference stencil on a grid: one step of each pair ±b, with weights such that Σ w b bᵀ = 1, the sum
+/// running over both signs.
+/// </summary>
+public sealed class Neighbours
+{
+    /// <summary>The stencil with the given steps, one of each pair ±b, in units of the grid's spacing.</summary>
+    /// <exception cref="InputException">A step is zero or repeated, or no weights satisfy Σ w b bᵀ = 1.</exception>
+    public Neighbours(UnitCell cell, KGrid grid, IEnumerable<Int3> steps)
+    {
+        Int3[] listed = [.. steps];
+        for (var b = 0; b < listed.Length; b++)
+        {
+            if (Array.IndexOf(listed, listed[b]) < b || Array.IndexOf(listed, -listed[b]) >= 0)
+                throw new InputException($"The step {listed[b]} is zero or given twice. Give one step of each pair ±b.");
+        }
+
+        Vec3[] vectors = [.. listed.Select(step => cell.WaveVector(grid.Fraction(step)))];
+        (Cell, Grid, Steps, Vectors) = (cell, grid, listed, vectors);
+        Weights = FiniteDifferenceWeights.Solve(vectors);
+    }
+
+    /// <summary>The crystal's cell.</summary>
+    public UnitCell Cell { get; }
+
+    /// <summary>The k-points.</summary>
+    public KGrid Grid { get; }
+
+    /// <summary>One step of each pair ±b, in units of the grid's spacing.</summary>
+    public IReadOnlyList<Int3> Steps { get; }
+
+    /// <summary>The number of pairs ±b: half of Wannier90's nntot.</summary>
+    internal int Count => Steps.Count;
+
+    /// <summary>The Cartesian b of each step, in Å⁻¹.</summary>
+    internal IReadOnlyList<Vec3> Vectors { get; }
+
+    /// <summary>The weight of b, and equally of −b, in Å².</summary>
+    internal IReadOnlyList<double> Weights { get; }
+}
