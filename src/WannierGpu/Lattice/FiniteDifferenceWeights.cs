@@ -1,24 +1,80 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace WannierGpu.Lattice;
 
 /// <summary>Solves the completeness relation Σ w b bᵀ = 1, the sum running over ±b.</summary>
 internal static class FiniteDifferenceWeights
 {
-    /// <summary>A cell typed to four decimals leaves a residual of this order in a stencil that relies on its symmetry.</summary>
+    /// <summary>A cell typed to three decimals leaves a residual of this order in a stencil that relies on its symmetry.</summary>
     private const double Complete = 1e-3;
 
-    /// <summary>The least-norm weights, one for each pair ±b.</summary>
-    public static double[] Solve(IReadOnlyList<Vec3> vectors)
-    {
-        if (vectors.Count < 3)
-            throw Incomplete(vectors.Count);
+    /// <summary>
+    /// Whether the b bᵀ of unit vectors are dependent is decided by the integer steps, however the cell is typed, so a singular
+    /// value is either rounding, near 10⁻¹⁶, or about the square of an angle between two steps.
+    /// </summary>
+    private const double Dependent = 1e-12;
 
-        var outer = Matrix<double>.Build.Dense(9, vectors.Count, (ij, b) => 2 * vectors[b][ij / 3] * vectors[b][ij % 3]);
-        var identity = Vector<double>.Build.Dense(9, ij => ij / 3 == ij % 3 ? 1 : 0);
-        var weights = outer.PseudoInverse() * identity;
-        return (outer * weights - identity).InfinityNorm() < Complete ? weights.ToArray() : throw Incomplete(vectors.Count);
+    /// <summary>
+    /// One weight for each pair ±b. As in Wannier90, vectors of equal length share a weight where that meets the relation;
+    /// otherwise each pair has its own, and of all solutions this is the one of least norm.
+    /// </summary>
+    /// <exception cref="InputException">No weights meet the relation.</exception>
+    public static double[] Solve(IReadOnlyList<Vec3> vectors) => ByShell(vectors) ?? ByPair(vectors);
+
+    private static double[]? ByShell(IReadOnlyList<Vec3> vectors)
+    {
+        var shells = new List<Vec3[]>();
+        var shellOf = new int[vectors.Count];
+        for (var b = 0; b < shellOf.Length; b++)
+        {
+            var s = 0;
+            while (s < shells.Count && Math.Abs(shells[s][0].Length - vectors[b].Length) >= ShellSettings.DefaultTolerance)
+                s++;
+            if (s == shells.Count)
+                shells.Add([]);
+            (shells[s], shellOf[b]) = ([.. shells[s], vectors[b]], s);
+        }
+
+        if (Rank([.. shells]) < shells.Count)
+            return null;
+
+        var shared = new CompletenessSystem([.. shells]).Solve(shells.Count, out var residual);
+        var weights = new double[shellOf.Length];
+        for (var b = 0; b < weights.Length; b++)
+            weights[b] = shared[shellOf[b]];
+        return residual <= ShellSettings.DefaultTolerance ? weights : null;
     }
 
-    private static InputException Incomplete(int pairs) => new($"No weights make these {pairs} pairs of neighbours satisfy Σ w b bᵀ = 1.");
+    private static double[] ByPair(IReadOnlyList<Vec3> vectors)
+    {
+        var pairs = new Vec3[vectors.Count][];
+        for (var b = 0; b < pairs.Length; b++)
+            pairs[b] = [vectors[b]];
+
+        var weights = new CompletenessSystem(pairs, Math.Sqrt(2)).Solve(Rank(pairs), out var residual);
+        if (residual <= Complete)
+            return weights;
+
+        var cause = SpanSpace(vectors)
+            ? FormattableString.Invariant($"the best weights miss it by {residual:0.0e0}, so they were chosen for another cell or grid")
+            : "they do not span three dimensions";
+        throw new InputException(
+            $"These {pairs.Length} pairs of neighbours ±b cannot satisfy the completeness relation Σ w b bᵀ = 1: {cause}. " +
+            "Compute the overlaps for the neighbours that -pp gives with this cell and grid.");
+    }
+
+    /// <summary>The number of independent groups, whatever their lengths.</summary>
+    private static int Rank(Vec3[][] groups)
+    {
+        var directions = new Vec3[groups.Length][];
+        for (var g = 0; g < groups.Length; g++)
+        {
+            directions[g] = new Vec3[groups[g].Length];
+            for (var b = 0; b < groups[g].Length; b++)
+                directions[g][b] = 1 / groups[g][b].Length * groups[g][b];
+        }
+
+        return new CompletenessSystem(directions).Rank(Dependent);
+    }
+
+    private static bool SpanSpace(IReadOnlyList<Vec3> vectors) =>
+        vectors.Any(b => vectors.Any(c => Math.Abs(vectors[0].Dot(b.Cross(c))) > Dependent * vectors[0].Length * b.Length * c.Length));
 }

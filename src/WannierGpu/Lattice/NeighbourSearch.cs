@@ -1,0 +1,48 @@
+namespace WannierGpu.Lattice;
+
+/// <summary>
+/// The neighbours for a cell and grid: those of Wannier90 wherever its search succeeds, so that overlaps serve both programs, and
+/// otherwise those of <see cref="SellingDecomposition"/>.
+/// </summary>
+internal sealed class NeighbourSearch
+{
+    private NeighbourSearch(Int3[][] shells, bool isWannier90s) => (Shells, IsWannier90s) = (shells, isWannier90s);
+
+    /// <summary>One step of each pair ±b, in the groups in which a list of neighbours gives them.</summary>
+    public Int3[][] Shells { get; }
+
+    /// <summary>Whether wannier90.x makes the same choice. If not, it stops on this cell and grid.</summary>
+    public bool IsWannier90s { get; }
+
+    /// <summary>One step of each pair ±b, shell after shell.</summary>
+    public Int3[] Steps
+    {
+        get
+        {
+            Int3[] steps = [];
+            foreach (var shell in Shells)
+                steps = [.. steps, .. shell];
+            return steps;
+        }
+    }
+
+    /// <summary>Chooses the steps. They are complete, unless the settings list the shells.</summary>
+    /// <exception cref="InputException">A listed shell does not exist.</exception>
+    public static NeighbourSearch Run(UnitCell cell, KGrid grid, ShellSettings settings = default)
+    {
+        var tolerance = settings.Tolerance ?? ShellSettings.DefaultTolerance;
+        var shells = settings.ShellList is { Length: > 0 } listed
+            ? ShellSearch.Listed(cell, grid, tolerance, listed)
+            : ShellSearch.Run(cell, grid, tolerance, settings.SearchShells ?? ShellSettings.DefaultSearchShells, out _);
+        return new NeighbourSearch(shells ?? [SellingDecomposition.Steps(cell, grid)], shells is not null);
+    }
+
+    /// <summary>The steps of <see cref="Run"/>, with their weights.</summary>
+    /// <exception cref="InputException">The listed shells do not exist or are not complete.</exception>
+    public static Neighbours Find(UnitCell cell, KGrid grid, ShellSettings settings = default) =>
+        new(cell, grid, Run(cell, grid, settings).Steps);
+
+    /// <summary>The least search_shells with which Wannier90 finds neighbours, or null where more shells do not help.</summary>
+    public static int? SearchShellsNeeded(UnitCell cell, KGrid grid) =>
+        ShellSearch.Run(cell, grid, ShellSettings.DefaultTolerance, int.MaxValue, out var needed) is null ? null : needed;
+}
