@@ -1,0 +1,157 @@
+using WannierGpu.Formats.Plots;
+using WannierGpu.Formats.Win;
+using WannierGpu.Interpolation;
+
+namespace WannierGpu.Formats.Writing;
+
+/// <summary>What staging the results found out.</summary>
+/// <param name="Notes">Lines for the log: the band path if it was not the user's, and how nearly real each plotted function is.</param>
+/// <param name="Bands">The interpolated bands, if they or the figures were asked for.</param>
+/// <param name="Decay">The decay of the hoppings, if the figures were asked for.</param>
+internal sealed record StagedResults(IReadOnlyList<string> Notes, BandStructure? Bands, IReadOnlyList<HoppingRange>? Decay);
+
+/// <summary>Every file that is made from the Wannier functions: what a .win asks for, and what the command line adds.</summary>
+internal sealed class ResultFiles
+{
+    private const ResultKinds Operators = ResultKinds.Hamiltonian | ResultKinds.Positions | ResultKinds.TightBinding;
+
+    private readonly WinFile? _win;
+    private readonly ResultKinds _kinds;
+
+    /// <summary>A model has no <paramref name="win"/>, and gets Wannier90's defaults.</summary>
+    public ResultFiles(WinFile? win, ResultKinds extra)
+    {
+        (_win, _kinds) = (win, extra);
+        if (win is not null)
+        {
+            _kinds |= (win.Outputs.WriteUMatrices ? ResultKinds.UMatrices : 0) | (win.Outputs.WriteXyz ? ResultKinds.Centres : 0)
+                | (win.Outputs.WriteHr ? ResultKinds.Hamiltonian : 0) | (win.Outputs.WriteRmn ? ResultKinds.Positions : 0)
+                | (win.Outputs.WriteTb ? ResultKinds.TightBinding : 0) | (win.BandPlot.Enabled ? ResultKinds.Bands : 0);
+        }
+    }
+
+    /// <summary>Whether the band energies, from the .eig, must be given to <see cref="Stage"/>.</summary>
+    public bool NeedsEnergies => Wants(ResultKinds.Hamiltonian | ResultKinds.TightBinding | ResultKinds.Bands);
+
+    /// <summary>
+    /// For before the long work: checks the band path, the UNK files, the memory, and that no output would replace an input.
+    /// Returns about how many bytes the files will take, for <see cref="OutputSet.EnsureRoom"/>.
+    /// </summary>
+    public long Check(OutputSet outputs, UnitCell cell, KGrid grid, int bands, int functions)
+    {
+        double total = 0, elements = (double)grid.Count * functions * functions, coefficients = (double)grid.Count * bands * functions;
+        Expect(ResultKinds.UMatrices, "_u.mat", 31 * elements + 47.0 * grid.Count);
+        Expect(bands > functions ? ResultKinds.UMatrices : 0, "_u_dis.mat", 31 * coefficients);
+        Expect(ResultKinds.GaugeAmn, "_gauge.amn", 52 * coefficients);
+        Expect(ResultKinds.Centres, "_centres.xyz", 56.0 * functions);
+
+        // The Wigner–Seitz cell of a small grid has about half as many vectors again as the grid has points.
+        var listed = elements * (1 + 2 / Math.Cbrt(grid.Count));
+        Expect(ResultKinds.Hamiltonian, "_hr.dat", 50 * listed);
+        Expect(ResultKinds.Positions, "_r.dat", 98 * listed);
+        Expect(ResultKinds.TightBinding, "_tb.dat", 154 * listed);
+        Expect(Operators, "_wsvec.dat", 56 * listed);
+        if (Wants(Operators | ResultKinds.Bands))
+            MemoryBudget.Require(16 * elements * (Wants(ResultKinds.Positions | ResultKinds.TightBinding) ? 5 : 2), "Interpolation");
+        if (Wants(ResultKinds.Bands))
+            Expect(ResultKinds.Bands, "_band.dat", 33.0 * (functions + 2) * Path(cell, grid, []).Points.Count);
+        if (_win is { FunctionPlot.Enabled: true })
+            total += new FunctionPlots(_win).Check(outputs);
+        return (long)total;
+
+        void Expect(ResultKinds kinds, string suffix, double bytes)
+        {
+            if (!Wants(kinds))
+                return;
+            outputs.EnsureReplaceable(suffix);
+            total += bytes;
+        }
+    }
+
+    /// <summary>Stages the files. The <paramref name="energies"/> are in eV, at [k × bands + n] in the grid's order.</summary>
+    public StagedResults Stage(
+        OutputSet outputs, WannierFunctions functions, KPointList points, double[]? energies, IReadOnlyList<Atom> atoms, int threads,
+        CancellationToken cancellation = default)
+    {
+        if (NeedsEnergies)
+            ArgumentNullException.ThrowIfNull(energies);
+        if (Wants(ResultKinds.UMatrices))
+            outputs.StageText("_u.mat", text => GaugeWriter.WriteUnitary(text, functions.Gauge, points));
+        if (Wants(ResultKinds.UMatrices) && functions.Subspace is { } subspace)
+            outputs.StageText("_u_dis.mat", text => GaugeWriter.WriteSubspace(text, subspace, points));
+        if (Wants(ResultKinds.GaugeAmn))
+            outputs.StageText("_gauge.amn", text => GaugeWriter.WriteAsProjections(text, functions, points));
+        if (Wants(ResultKinds.Centres))
+            outputs.StageText("_centres.xyz", text => CentresWriter.Write(text, functions, atoms, _win?.Outputs.TranslateHomeCell ?? false));
+
+        var notes = new List<string>();
+        if (_win is { FunctionPlot.Enabled: true })
+            notes.AddRange(new FunctionPlots(_win).Stage(outputs, functions, threads, cancellation));
+        return Wants(Operators | ResultKinds.Bands) || (Wants(ResultKinds.Figures) && energies is not null)
+            ? StageInterpolated(outputs, functions, energies, threads, notes)
+            : new StagedResults(notes, null, null);
+    }
+
+    private bool Wants(ResultKinds anyOf) => (_kinds & anyOf) != 0;
+
+    private StagedResults StageInterpolated(OutputSet outputs, WannierFunctions functions, double[]? energies, int threads, List<string> notes)
+    {
+        var cell = new WignerSeitzCell(functions.Cell, functions.Grid, _win?.WignerSeitz.Tolerance ?? WignerSeitzCell.DefaultTolerance);
+        var shifts = new MinimalDistanceShifts(cell, functions, _win?.WignerSeitz.UseDistance ?? true);
+        var hamiltonian = energies is null ? null : functions.Hamiltonian(energies, threads);
+        if (Wants(Operators))
+            StageOperators(outputs, functions, cell, shifts, hamiltonian, threads);
+        if (hamiltonian is null || !Wants(ResultKinds.Bands | ResultKinds.Figures))
+            return new StagedResults(notes, null, null);
+
+        var interpolated = new InterpolatedHamiltonian(functions, hamiltonian, cell, shifts);
+        var bands = interpolated.Along(Path(functions.Cell, functions.Grid, notes), threads);
+        if (Wants(ResultKinds.Bands))
+        {
+            outputs.StageText("_band.dat", text => BandWriter.WriteEnergies(text, bands));
+            outputs.StageText("_band.kpt", text => BandWriter.WritePoints(text, bands.Path));
+            outputs.StageText("_band.gnu", text => BandWriter.WriteScript(text, bands, outputs.Seed + "_band.dat"));
+            outputs.StageText("_band.labelinfo.dat", text => BandWriter.WriteLabels(text, bands.Path));
+        }
+
+        return new StagedResults(notes, bands, Wants(ResultKinds.Figures) ? interpolated.Decay() : null);
+    }
+
+    private void StageOperators(
+        OutputSet outputs, WannierFunctions functions, WignerSeitzCell cell, MinimalDistanceShifts shifts, LatticeOperator? hamiltonian, int threads)
+    {
+        LatticeOperator[] position = Wants(ResultKinds.Positions | ResultKinds.TightBinding)
+            ? [functions.Position(0, threads), functions.Position(1, threads), functions.Position(2, threads)]
+            : [];
+        (ResultKinds Kinds, string Suffix, Action<ColumnWriter> Write)[] files =
+        [
+            (ResultKinds.TightBinding, "_tb.dat", text => TightBindingWriter.WriteModel(text, functions.Cell, cell, hamiltonian!, position)),
+            (ResultKinds.Positions, "_r.dat", text => TightBindingWriter.WritePositions(text, cell, position)),
+            (ResultKinds.Hamiltonian, "_hr.dat", text => TightBindingWriter.WriteHamiltonian(text, cell, hamiltonian!)),
+            (Operators, "_wsvec.dat", text => TightBindingWriter.WriteShifts(text, cell, shifts, functions.Count)),
+        ];
+        files = Array.FindAll(files, file => Wants(file.Kinds));
+        Concurrently.For(files.Length, threads, i => outputs.StageText(files[i].Suffix, files[i].Write));
+    }
+
+    private BandPath Path(UnitCell cell, KGrid grid, List<string> notes)
+    {
+        var steps = _win?.BandPlot.Points ?? BandPath.DefaultPoints;
+        if (_win is not { BandPlot.Path: [_, ..] lines })
+        {
+            var segments = DefaultPath.For(cell, grid);
+            var corners = segments.Select(segment => $" – {segment.EndLabel} {segment.End}");
+            notes.Add($"No kpoint_path is given, so the bands follow {segments[0].StartLabel} {segments[0].Start}{string.Concat(corners)}.");
+            return new BandPath(cell, segments, steps);
+        }
+
+        try
+        {
+            return new BandPath(cell, [.. lines.Select(line => new PathSegment(line.StartLabel, line.Start, line.EndLabel, line.End))], steps);
+        }
+        catch (InputException fault)
+        {
+            throw _win.Error("kpoint_path", fault.Message);
+        }
+    }
+}

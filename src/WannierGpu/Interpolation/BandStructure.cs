@@ -1,0 +1,13 @@
+namespace WannierGpu.Interpolation;
+
+/// <summary>Interpolated bands.</summary>
+/// <param name="Path">Where they were taken.</param>
+/// <param name="Energies">For each point of the path, the energies in eV, ascending.</param>
+internal sealed record BandStructure(BandPath Path, IReadOnlyList<double[]> Energies)
+{
+    public int Bands => Energies[0].Length;
+
+    public double Lowest => Energies.Min(energies => energies[0]);
+
+    public double Highest => Energies.Max(energies => energies[^1]);
+}

@@ -1,0 +1,81 @@
+using System.Numerics;
+
+namespace WannierGpu.Interpolation;
+
+/// <summary>The Hamiltonian and the position operator in the basis of a set of Wannier functions.</summary>
+internal static class WannierOperators
+{
+    /// <summary>V(k), bands × functions: what takes the Bloch states as given to those of the Wannier functions.</summary>
+    public static Complex[] TotalGauge(this WannierFunctions functions, int k)
+    {
+        if (functions.Subspace is not { States: var states })
+            return functions.Gauge[k].ToArray();
+
+        var total = new Complex[states.Rows * functions.Count];
+        for (var n = 0; n < functions.Count; n++)
+        {
+            for (var m = 0; m < functions.Count; m++)
+                total.AsSpan(n * states.Rows, states.Rows).AddScaled(functions.Gauge[k, m, n], states[k][(m * states.Rows)..]);
+        }
+
+        return total;
+    }
+
+    /// <summary>The number of Bloch states at each k from which the functions are made.</summary>
+    public static int Bands(this WannierFunctions functions) => functions.Subspace?.States.Rows ?? functions.Count;
+
+    /// <summary>H(R), from H(k) = V(k)† diag(ε) V(k). The energies are at [k × bands + n].</summary>
+    public static LatticeOperator Hamiltonian(this WannierFunctions functions, double[] energies, int threads)
+    {
+        var (bands, count) = (functions.Bands(), functions.Count);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(energies.Length, functions.Grid.Count * bands);
+        return new LatticeOperator(functions.Grid, count, threads, (k, h) =>
+        {
+            var v = functions.TotalGauge(k);
+            Span<Complex> row = new Complex[count];
+            for (var band = 0; band < bands; band++)
+            {
+                for (var m = 0; m < count; m++)
+                    row[m] = Complex.Conjugate(v[m * bands + band]);
+                for (var n = 0; n < count; n++)
+                    h.Slice(n * count, count).AddScaled(energies[k * bands + band] * v[n * bands + band], row);
+            }
+        });
+    }
+
+    /// <summary>
+    /// One Cartesian component of r(R), from A(k) = i Σ w b M(k, b) off the diagonal and −Σ w b Im ln M(k, b) on it, summed over ±b.
+    /// Each logarithm is taken about its function's centre, so a function far from the origin crosses no branch cut.
+    /// </summary>
+    public static LatticeOperator Position(this WannierFunctions functions, int axis, int threads)
+    {
+        var (neighbours, count) = (functions.Overlaps.Neighbours, functions.Count);
+        return new LatticeOperator(functions.Grid, count, threads, (k, a) =>
+        {
+            for (var b = 0; b < neighbours.Count; b++)
+            {
+                var weight = neighbours.Weights[b] * neighbours.Vectors[b][axis];
+                var ahead = functions.Overlaps[b][k];
+                var behind = functions.Overlaps[b][functions.Grid.Neighbour(k, -neighbours.Steps[b])];
+                for (var n = 0; n < count; n++)
+                {
+                    var expected = -neighbours.Vectors[b].Dot(functions.Spread.Centres[n]);
+                    for (var m = 0; m < count; m++)
+                    {
+                        // M(k, −b) = M(k − b, b)†
+                        var i = n * count + m;
+                        a[i] += m == n
+                            ? -weight * (PhaseNear(ahead[i], expected) + PhaseNear(behind[i], expected))
+                            : new Complex(0, weight) * (ahead[i] - Complex.Conjugate(behind[m * count + n]));
+                    }
+                }
+            }
+        });
+    }
+
+    private static double PhaseNear(Complex z, double expected)
+    {
+        var phase = z.Phase;
+        return phase + Math.Tau * Math.Round((expected - phase) / Math.Tau);
+    }
+}
