@@ -36,6 +36,7 @@ internal sealed class TextFile : IDisposable
 
             _current = NewBlock();
             Fill(_current);
+            FitsOneBlock = _ended;
             _current.SkipByteOrderMark();
             if (_ended && _current.Unread.IndexOfAnyExceptInRange((byte)0, (byte)' ') < 0)
                 throw Error("the file is empty.");
@@ -49,6 +50,9 @@ internal sealed class TextFile : IDisposable
 
     /// <summary>The file that was opened, with its .gz if it has one.</summary>
     public string Path { get; }
+
+    /// <summary>Whether the whole file was read when it was opened.</summary>
+    public bool FitsOneBlock { get; }
 
     /// <summary>Opens a file of numbers that a program wrote.</summary>
     public static TextFile Open(string path) => new(path, edited: false);

@@ -34,6 +34,7 @@ internal ref struct TextLine(ReadOnlySpan<byte> bytes, string path, long number)
         }
     }
 
+    /// <summary>Whether the next field starts as a number does.</summary>
     public readonly bool StartsWithNumber => FortranReal.Scan(_bytes, NextField(), out _) >= 0;
 
     /// <summary>Whether every field has been read.</summary>
@@ -172,7 +173,7 @@ internal ref struct TextLine(ReadOnlySpan<byte> bytes, string path, long number)
     {
         var at = NextField();
         if (at == _bytes.Length)
-            return Error($"the line '{Excerpt}' ends early: expected {what}.");
+            return Error($"the line '{Excerpt}' ends early, as if truncated: expected {what}.");
 
         var word = Decode(WordAround(at));
         var advice =

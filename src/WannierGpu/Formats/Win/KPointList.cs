@@ -9,14 +9,14 @@ internal sealed class KPointList
     /// <summary>A point, its place in steps, and its entry in the map.</summary>
     public const int BytesPerPoint = 24 + 12 + 4;
 
+    /// <summary>The furthest a place may be from the origin, so that sums and differences of places fit 32 bits.</summary>
+    public const int MaxSteps = 1 << 28;
+
     /// <summary>Two points that are each cut off at four decimals can be this far from a whole number of steps apart.</summary>
     private const double Typed = 2.01e-4;
 
     /// <summary>Grids are shifted by halves, thirds, quarters or eighths of a step.</summary>
     private const int MaxDenominator = 12;
-
-    /// <summary>Sums and differences of places, in steps, then fit 32 bits.</summary>
-    private const int MaxSteps = 1 << 29;
 
     private readonly Vec3[] _points;
     private readonly Int3[] _places;
