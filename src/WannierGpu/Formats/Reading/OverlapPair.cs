@@ -32,7 +32,7 @@ internal sealed class OverlapPair(Int3 step, int points, int bands)
     public void Set(int k, double[] matrix, bool forward)
     {
         var held = Parts(k);
-        var (down, across, conjugate) = Layout(forward);
+        var (down, across, conjugate) = (Down(forward), Down(!forward), forward ? 1.0 : -1.0);
         for (int column = 0, to = 0; column < bands; column++)
         {
             for (int row = 0, from = column * across; row < bands; row++, from += down, to += 2)
@@ -44,7 +44,7 @@ internal sealed class OverlapPair(Int3 step, int points, int bands)
     public double Average(int k, double[] matrix, bool forward)
     {
         var held = Parts(k);
-        var (down, across, conjugate) = Layout(forward);
+        var (down, across, conjugate) = (Down(forward), Down(!forward), forward ? 1.0 : -1.0);
         var worst = 0.0;
         for (int column = 0, to = 0; column < bands; column++)
         {
@@ -61,8 +61,8 @@ internal sealed class OverlapPair(Int3 step, int points, int bands)
         return Math.Sqrt(worst);
     }
 
-    /// <summary>The strides and the sign that read a matrix as it is, or as its adjoint.</summary>
-    private (int Down, int Across, double Conjugate) Layout(bool forward) => forward ? (2, 2 * bands, 1) : (2 * bands, 2, -1);
+    /// <summary>The stride down a column of a matrix as it is, or of its transpose.</summary>
+    private int Down(bool forward) => forward ? 2 : 2 * bands;
 
     private Span<double> Parts(int k) => MemoryMarshal.CreateSpan(ref Unsafe.As<Complex, double>(ref Field[k][0]), 2 * bands * bands);
 }

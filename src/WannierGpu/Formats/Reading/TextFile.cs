@@ -38,7 +38,7 @@ internal sealed class TextFile : IDisposable
             Fill(_current);
             FitsOneBlock = _ended;
             _current.SkipByteOrderMark();
-            if (_ended && _current.Unread.IndexOfAnyExceptInRange((byte)0, (byte)' ') < 0)
+            if (_ended && new TextLine(_current.Unread, Path, 1).IsBlank)
                 throw Error("the file is empty.");
         }
         catch
@@ -119,7 +119,7 @@ internal sealed class TextFile : IDisposable
             return false;
 
         var buffer = block.Buffer.AsSpan();
-        _carried.CopyTo(buffer);
+        Array.Copy(_carried, block.Buffer, _carried.Length);
         var room = buffer[_carried.Length..];
         var read = _stream.ReadAtLeast(room, room.Length, throwOnEndOfStream: false);
         var text = buffer[..(_carried.Length + read)];

@@ -96,6 +96,12 @@ internal sealed class WinText
     private static (string Name, string Value) Split(string text)
     {
         var end = text.AsSpan().IndexOfAny(Separators);
-        return end < 0 ? (text.ToLowerInvariant(), "") : (text[..end].ToLowerInvariant(), text.AsSpan(end).TrimStart(Separators).ToString());
+        var name = (end < 0 ? text : text[..end]).ToLowerInvariant();
+
+        // Wannier90 asks for no blank after begin and end, and its own examples have end_unit_cell_cart.
+        var marker = name.StartsWith("begin", StringComparison.Ordinal) ? 5 : name.StartsWith("end", StringComparison.Ordinal) ? 3 : 0;
+        return marker > 0 && name[marker..].TrimStart('_') is var block && Keywords.IsBlock(block)
+            ? (name[..marker], block)
+            : (name, text.AsSpan(name.Length).TrimStart(Separators).ToString());
     }
 }
