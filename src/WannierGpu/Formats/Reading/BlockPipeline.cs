@@ -18,13 +18,12 @@ internal interface IBlockParser
 /// </summary>
 internal sealed class BlockPipeline
 {
-    /// <summary>Reading and delivering are serial and take about a quarter of the time, so more threads would only wait.</summary>
-    private const int MaxThreads = 6;
+    /// <summary>Reading and delivering are serial and take about a third of the time, so more threads would only wait.</summary>
+    private const int MaxThreads = 4;
 
     private readonly TextFile _file;
     private readonly CancellationToken _cancellation;
     private readonly object _reading = new();
-    private readonly object _delivering = new();
     private long _taken;
     private long _delivered;
     private ExceptionDispatchInfo? _failure;
@@ -79,24 +78,24 @@ internal sealed class BlockPipeline
     /// <summary>Waits for the turn, delivers the block or records its failure, and says whether all is still well.</summary>
     private bool TakeTurn(long turn, IBlockParser? parser, Exception? failure)
     {
-        lock (_delivering)
-        {
-            while (_delivered != turn)
-                Monitor.Wait(_delivering);
-            try
-            {
-                if (_failure is null && failure is null)
-                    parser?.Deliver();
-            }
-            catch (Exception e)
-            {
-                failure = e;
-            }
+        // The wait is only for another thread to parse a block, which takes less time than to sleep and be woken.
+        var wait = default(SpinWait);
+        while (Volatile.Read(ref _delivered) != turn)
+            wait.SpinOnce(sleep1Threshold: -1);
 
-            _failure ??= failure is null ? null : ExceptionDispatchInfo.Capture(failure);
-            _delivered++;
-            Monitor.PulseAll(_delivering);
-            return _failure is null;
+        try
+        {
+            if (_failure is null && failure is null)
+                parser?.Deliver();
         }
+        catch (Exception e)
+        {
+            failure = e;
+        }
+
+        _failure ??= failure is null ? null : ExceptionDispatchInfo.Capture(failure);
+        var well = _failure is null;
+        Volatile.Write(ref _delivered, turn + 1);
+        return well;
     }
 }

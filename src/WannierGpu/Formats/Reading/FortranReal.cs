@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using csFastFloat;
 
@@ -13,48 +12,18 @@ internal static class FortranReal
     /// <summary>Twice the length of a number in quadruple precision.</summary>
     private const int MaxLength = 96;
 
+    private const int UsualWidth = 18;
     private const ulong EachByte = 0x0101010101010101;
 
     private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     /// <summary>
     /// The fast path: spaces, then a fixed-point decimal of at most 15 digits, then a blank or the end. The digits and the power of ten
-    /// are both exact, so one division rounds correctly. Signs come at random, so nothing branches on the sign or the space it takes.
+    /// are both exact, so one division rounds correctly.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int ScanPlain(ReadOnlySpan<byte> text, int at, out double value)
-    {
-        value = 0;
-        if (TryLoad(text, at, out var eight))
-            at += BitOperations.TrailingZeroCount(eight ^ (' ' * EachByte)) >> 3;
-        while (at < text.Length && text[at] == ' ')
-            at++;
-        if (at >= text.Length)
-            return -1;
-
-        var minus = text[at] == '-' ? 1 : 0;
-        var start = at += minus;
-        long digits = 0;
-        for (; at < text.Length && IsDigit(text[at]); at++)
-            digits = 10 * digits + (text[at] - '0');
-        if (at >= text.Length || text[at] != '.')
-            return -1;
-
-        var fraction = ++at;
-        if (TryLoad(text, at, out eight) && AreDigits(eight))
-        {
-            digits = 100_000_000 * digits + ValueOfDigits(eight);
-            at += 8;
-        }
-
-        for (; at < text.Length && IsDigit(text[at]); at++)
-            digits = 10 * digits + (text[at] - '0');
-        if (at - start - 1 is 0 or > ExactDigits || (at < text.Length && text[at] > ' '))
-            return -1;
-
-        value = digits / PowersOfTen[at - fraction] * (1 - 2 * minus);
-        return at;
-    }
+    public static int ScanPlain(ReadOnlySpan<byte> text, int at, out double value) =>
+        TryUsualField(text, at, out value) ? at + UsualWidth : ScanFixedPoint(text, at, out value);
 
     /// <summary>Any real that starts at <paramref name="at"/>: 1, .5, 1.5e-3, 1.5D-3, or 0.15-102, where three digits displace the E.</summary>
     public static int Scan(ReadOnlySpan<byte> text, int at, out double value)
@@ -96,14 +65,64 @@ internal static class FortranReal
 
     private static bool IsDigit(byte c) => (uint)(c - '0') <= 9;
 
-    /// <summary>Eight characters as one word, the first in the lowest byte.</summary>
+    /// <summary>
+    /// F18.12 below 10, in which the DFT interfaces write every overlap: "   -d.dddddddddddd". Each character has its place, so the
+    /// field is checked and converted eight at a time, and with no branch on the sign, which comes at random.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TryLoad(ReadOnlySpan<byte> text, int at, out ulong eight)
+    private static bool TryUsualField(ReadOnlySpan<byte> text, int at, out double value)
     {
-        var fits = BitConverter.IsLittleEndian && at <= text.Length - 8;
-        eight = fits ? Unsafe.ReadUnaligned<ulong>(in text[at]) : 0;
-        return fits;
+        const ulong BlanksAndPoint = 0x2e_00_20_20_20_20, TheirPlaces = 0xff_00_ff_ff_ff_ff, ThreeZeros = 0x30_30_30;
+        value = 0;
+        if (!BitConverter.IsLittleEndian || at >= text.Length - UsualWidth)
+            return false;
+
+        var minus = text[at + 3] == '-' ? 1 : 0;
+        var frame = (Eight(text, at) & TheirPlaces) - ((ulong)(minus * ('-' - ' ')) << 24);
+        var high = ThreeZeros | ((ulong)text[at + 4] << 24) | (Eight(text, at + 6) << 32);
+        var low = Eight(text, at + 10);
+        if (frame != BlanksAndPoint || !AreDigits(high) || !AreDigits(low) || text[at + UsualWidth] > ' ')
+            return false;
+
+        value = (100_000_000 * ValueOfDigits(high) + ValueOfDigits(low)) / 1e12 * (1 - 2 * minus);
+        return true;
     }
+
+    private static int ScanFixedPoint(ReadOnlySpan<byte> text, int at, out double value)
+    {
+        value = 0;
+        while (at < text.Length && text[at] == ' ')
+            at++;
+        if (at >= text.Length)
+            return -1;
+
+        var minus = text[at] == '-' ? 1 : 0;
+        var start = at += minus;
+        long digits = 0;
+        for (; at < text.Length && IsDigit(text[at]); at++)
+            digits = 10 * digits + (text[at] - '0');
+        if (at >= text.Length || text[at] != '.')
+            return -1;
+
+        var fraction = ++at;
+        if (BitConverter.IsLittleEndian && at <= text.Length - 8 && AreDigits(Eight(text, at)))
+        {
+            digits = 100_000_000 * digits + ValueOfDigits(Eight(text, at));
+            at += 8;
+        }
+
+        for (; at < text.Length && IsDigit(text[at]); at++)
+            digits = 10 * digits + (text[at] - '0');
+        if (at - start - 1 is 0 or > ExactDigits || (at < text.Length && text[at] > ' '))
+            return -1;
+
+        value = digits / PowersOfTen[at - fraction] * (1 - 2 * minus);
+        return at;
+    }
+
+    /// <summary>Eight characters as one word, the first in the lowest byte. The caller has checked that they are there.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Eight(ReadOnlySpan<byte> text, int at) => Unsafe.ReadUnaligned<ulong>(in text[at]);
 
     /// <summary>A byte below '0' borrows, and one above '9' carries, into its top bit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

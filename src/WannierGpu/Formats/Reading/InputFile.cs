@@ -1,4 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
 using System.IO.Compression;
+using System.Runtime.CompilerServices;
 
 namespace WannierGpu.Formats.Reading;
 
@@ -19,7 +21,7 @@ internal sealed class InputFile : ForwardStream
         var packed = RandomAccess.Read(file.SafeFileHandle, magic, 0) == 2 && magic[0] == 0x1f && magic[1] == 0x8b;
         Path = path;
         MaxLength = packed ? file.Length * BestCompression : file.Length;
-        _bytes = packed ? new GZipStream(new PaddedArchive(file), CompressionMode.Decompress) : file;
+        _bytes = packed ? PaddedArchive.Inflate(file) : file;
     }
 
     /// <summary>The file that was opened, with its .gz if it has one.</summary>
@@ -81,6 +83,10 @@ internal sealed class InputFile : ForwardStream
     {
         private readonly BufferedStream _archive = new(file, 1 << 16);
         private bool _padded;
+
+        [MethodImpl(MethodImplOptions.NoInlining)]
+        [SuppressMessage("Performance", "CA1859", Justification = "Naming GZipStream in the caller would load its library for plain files too.")]
+        public static Stream Inflate(FileStream file) => new GZipStream(new PaddedArchive(file), CompressionMode.Decompress);
 
         public override int Read(Span<byte> buffer)
         {
