@@ -45,8 +45,9 @@ internal static class TextSignature
                 return false;
         }
 
-        return point >= 0 && last.Length < model.Length
-            && (last.Length > point ? last[point] == '.' : point > 0 && last.Length == point && char.IsAsciiDigit((char)last[^1]));
+        // The cut is among the decimals, or among the digits before the point.
+        return point >= 0 && last.Length > 0 && last.Length < model.Length
+            && (last.Length > point ? last[point] == '.' : !model[last.Length..point].Contains((byte)' '));
     }
 
     private static ReadOnlySpan<byte> TakeLastLine(scoped ref ReadOnlySpan<byte> text)
