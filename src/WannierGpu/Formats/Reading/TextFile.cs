@@ -154,11 +154,13 @@ internal sealed class TextFile : IDisposable
         if (first < 0)
             return;
 
+        // A title from an unpadded C string can hold zeros. An unformatted file has them earlier, in the length of its first record.
+        var titleEnd = _nextLine == 1 && !_edited ? text.IndexOfAny((byte)'\n', (byte)'\r') : 0;
         for (var i = first; i < text.Length; i++)
         {
             if (text[i] == '\r' && (i + 1 < text.Length ? text[i + 1] != '\n' : _ended))
                 text[i] = (byte)'\n';
-            else if (text[i] == 0)
+            else if (text[i] == 0 && (i < sizeof(int) || i > titleEnd))
                 throw new InputException(Path, _nextLine + text[..i].Count((byte)'\n'), TextSignature.Binary);
         }
     }

@@ -99,6 +99,14 @@ public class TextFileTests
     }
 
     [Fact]
+    public void A_title_may_be_blank_or_padded_with_zeros()
+    {
+        var format = TextFormat.Named("s.mmn");
+        foreach (var title in new[] { "", "From C\0\0\0", "1 2 3" })
+            Assert.Equal(format.Read(format.Text), format.Read(Sample.Edit(format.Text, 1, _ => title)));
+    }
+
+    [Fact]
     public void A_gzip_cut_in_its_data_or_its_checksum_is_refused()
     {
         var format = TextFormat.Named("s.eig");
