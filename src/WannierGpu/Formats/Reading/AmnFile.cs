@@ -64,7 +64,7 @@ internal static class AmnFile
         for (var column = 0; column < selected.Count; column++)
         {
             if (selected[column] > projections)
-                throw header.Error($"this file has {projections} projections, but select_projections in {win.Path} lists {selected[column]}.");
+                throw header.Error($"select_projections in {win.Path} lists {selected[column]}, but this file has {projections}.");
             columns[selected[column] - 1] = column;
         }
 

@@ -25,7 +25,7 @@ internal static class FortranReal
     public static int ScanPlain(ReadOnlySpan<byte> text, int at, out double value) =>
         TryUsualField(text, at, out value) ? at + UsualWidth : ScanFixedPoint(text, at, out value);
 
-    /// <summary>Any real that starts at <paramref name="at"/>: 1, .5, 1.5e-3, 1.5D-3, or 0.15-102, where three digits displace the E.</summary>
+    /// <summary>Any real with no blanks before it: 1, .5, 1.5e-3, 1.5D-3, or 0.15-102, where three digits displace the E.</summary>
     public static int Scan(ReadOnlySpan<byte> text, int at, out double value)
     {
         value = 0;

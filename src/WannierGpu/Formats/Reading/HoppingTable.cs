@@ -2,7 +2,7 @@ using System.Numerics;
 
 namespace WannierGpu.Formats.Reading;
 
-/// <summary>H(R)ₘₙ = ⟨m 0|H|n R⟩ in eV while it is read: a matrix, column by column, for each R in the order in which they appear.</summary>
+/// <summary>H(R)ₘₙ = ⟨m 0|H|n R⟩ in eV while it is read: a matrix, column by column, for each R in order of appearance.</summary>
 internal sealed class HoppingTable(string path, int orbitals)
 {
     /// <summary>
@@ -67,7 +67,8 @@ internal sealed class HoppingTable(string path, int orbitals)
                 var gap = (matrix[i] - Complex.Conjugate(opposite?[m * orbitals + n] ?? 0)).Magnitude;
                 if (gap > NonHermitian)
                 {
-                    throw new InputException(path, line, $"H is not Hermitian: element ({m + 1}, {n + 1}) at R = {r}, which first appears here, " +
+                    throw new InputException(path, line,
+                        $"H is not Hermitian: element ({m + 1}, {n + 1}) at R = {r}, which first appears here, " +
                         FormattableString.Invariant($"differs by {gap:G3} eV from the conjugate of element ({n + 1}, {m + 1}) at −R") +
                         $"{(opposite is null ? ", which is not listed" : "")}. {advice}");
                 }

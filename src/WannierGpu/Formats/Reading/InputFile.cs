@@ -37,7 +37,7 @@ internal sealed class InputFile : ForwardStream
     public static InputFile Open(string path)
     {
         var found = Find(path) ?? throw new InputException(
-            path, null, Directory.Exists(path) ? "this is a folder, but a file was expected." : "there is no such file, plain or with .gz.");
+            path, null, Directory.Exists(path) ? "this is a folder, not a file." : "there is no such file, plain or with .gz.");
         FileStream? file = null;
         try
         {
@@ -85,7 +85,7 @@ internal sealed class InputFile : ForwardStream
         private bool _padded;
 
         [MethodImpl(MethodImplOptions.NoInlining)]
-        [SuppressMessage("Performance", "CA1859", Justification = "Naming GZipStream in the caller would load its library for plain files too.")]
+        [SuppressMessage("Performance", "CA1859", Justification = "Returning GZipStream would load its library for plain files too.")]
         public static Stream Inflate(FileStream file) => new GZipStream(new PaddedArchive(file), CompressionMode.Decompress);
 
         public override int Read(Span<byte> buffer)

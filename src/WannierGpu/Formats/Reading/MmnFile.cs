@@ -6,7 +6,7 @@ namespace WannierGpu.Formats.Reading;
 /// <param name="Path">The file that was read.</param>
 /// <param name="Overlaps">In the grid's order, with the forward step of each pair ±b, sorted.</param>
 /// <param name="PerPoint">The neighbours that the file lists for each k-point: Wannier90's nntot.</param>
-/// <param name="Targets">The k′ of neighbour i of k, at [k × PerPoint + i]. All count from 0, in the order of the .win and the file.</param>
+/// <param name="Targets">The k′ of neighbour i of k, at [k × PerPoint + i]. All count from 0, in the order of the files.</param>
 /// <param name="Shifts">The G, with k′ + G = k + b, at the same index.</param>
 internal sealed record MmnFile(string Path, Overlaps Overlaps, int PerPoint, int[] Targets, Int3[] Shifts)
 {

@@ -51,7 +51,8 @@ internal sealed record ModelFiles(
         if (centres is not null)
         {
             positions = centres.Centres.Count == table.Orbitals ? centres.Centres : throw new InputException(
-                centres.Path, null, $"this file has {centres.Centres.Count} centres (labelled X), but {table.Path} has {table.Orbitals} orbitals.");
+                centres.Path, null,
+                $"this file has {centres.Centres.Count} centres (labelled X), but {table.Path} has {table.Orbitals} orbitals.");
             if (win is { Outputs.TranslateHomeCell: true })
             {
                 notes.Add($"{win.Path} sets translate_home_cell, so the centres in {centres.Path} may be a lattice vector away from the " +

@@ -45,7 +45,7 @@ internal sealed class OverlapCollector(TextFile file, KPointList kPoints, int ba
         if (_label.Line == 0)
             throw file.Error("the header is followed by matrix elements, but expected two k-point indices and G first.");
         if (numbers.Length > _matrix.Length - _filled)
-            throw Error($"the matrix that starts here has more than the {bands * bands} elements of {bands} bands, or the next label is cut.");
+            throw Error($"the matrix that starts here has more than the {bands * bands} elements of {bands} bands.");
 
         numbers.CopyTo(new Span<double>(_matrix, _filled, numbers.Length));
         _filled += numbers.Length;
@@ -70,8 +70,8 @@ internal sealed class OverlapCollector(TextFile file, KPointList kPoints, int ba
         }
         catch (InputException e)
         {
-            var cause = $"the neighbours, ± {string.Join(", ", steps)} in steps of the grid, do not suit the cell in {winPath}. {e.Message} " +
-                "Run -pp and the DFT interface again with this .win.";
+            var cause = $"the neighbours, ± {string.Join(", ", steps)} in steps of the grid, do not suit the cell in {winPath}. " +
+                $"{e.Message} Run -pp and the DFT interface again with this .win.";
             throw new InputException(file.Path, null, cause, e);
         }
     }
@@ -95,7 +95,7 @@ internal sealed class OverlapCollector(TextFile file, KPointList kPoints, int ba
         }
         else if (pair.Average(index, _matrix, forward) is > OverlapPair.Mismatch and var gap)
         {
-            throw Error(FormattableString.Invariant($"this matrix differs by {gap:0.00} in an element from the adjoint of the one on line ") +
+            throw Error(FormattableString.Invariant($"this matrix differs by {gap:0.00} from the adjoint of the one on line ") +
                 $"{partners[index]}, but M(k + b, −b) must equal M(k, b)†. The file is damaged, or mixes two calculations.");
         }
 
@@ -112,7 +112,9 @@ internal sealed class OverlapCollector(TextFile file, KPointList kPoints, int ba
             throw Error($"G = {g} is too long for a neighbour.");
 
         var step = kPoints.Place(target) - kPoints.Place(k) + new Int3(g.X * size.X, g.Y * size.Y, g.Z * size.Z);
-        return step.IsForward || (-step).IsForward ? step : throw Error($"k-point {k + 1} is its own neighbour here, with b = 0. {OrderAdvice()}");
+        return step.IsForward || (-step).IsForward
+            ? step
+            : throw Error($"k-point {k + 1} is its own neighbour here, with b = 0. {OrderAdvice()}");
     }
 
     private OverlapPair Pair(Int3 step, bool forward)
@@ -150,7 +152,7 @@ internal sealed class OverlapCollector(TextFile file, KPointList kPoints, int ba
                 square += matrix[i] * matrix[i] + matrix[i + 1] * matrix[i + 1];
             if (square > LongestColumn * LongestColumn)
             {
-                throw Error(FormattableString.Invariant($"column {column + 1} of the matrix that starts here has norm {Math.Sqrt(square):G3}, ") +
+                throw Error(FormattableString.Invariant($"column {column + 1} of this matrix has norm {Math.Sqrt(square):G3}, ") +
                     "but overlaps of orthonormal states cannot exceed 1. The file is damaged, or the states are not normalised.");
             }
         }

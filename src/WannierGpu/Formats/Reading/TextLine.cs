@@ -47,7 +47,8 @@ internal ref struct TextLine(ReadOnlySpan<byte> bytes, string path, long number)
     public readonly string Excerpt => Printable(Text);
 
     /// <summary>UTF-8 where the bytes are valid as such, and otherwise Latin-1.</summary>
-    public static string Decode(ReadOnlySpan<byte> text) => Utf8.IsValid(text) ? Encoding.UTF8.GetString(text) : Encoding.Latin1.GetString(text);
+    public static string Decode(ReadOnlySpan<byte> text) =>
+        Utf8.IsValid(text) ? Encoding.UTF8.GetString(text) : Encoding.Latin1.GetString(text);
 
     /// <summary>Text from a file, shortened and without control characters, fit for a message.</summary>
     public static string Printable(string text)
@@ -118,7 +119,8 @@ internal ref struct TextLine(ReadOnlySpan<byte> bytes, string path, long number)
 
         for (var i = 0; i < indices.Length; i++)
         {
-            var column = new TextLine(_bytes.Length < (i + 1) * ColumnWidth ? [] : _bytes.Slice(i * ColumnWidth, ColumnWidth), path, Number);
+            var field = _bytes.Length < (i + 1) * ColumnWidth ? [] : _bytes.Slice(i * ColumnWidth, ColumnWidth);
+            var column = new TextLine(field, path, Number);
             if (!column.TryInteger(out indices[i]) || column._at != ColumnWidth)
                 throw Unexpected(what);
         }

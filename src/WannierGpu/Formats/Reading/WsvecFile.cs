@@ -1,6 +1,6 @@
 namespace WannierGpu.Formats.Reading;
 
-/// <summary>Reads a _wsvec.dat: for each R, m and n, the supercell vectors T that bring function n at R + T nearest to function m.</summary>
+/// <summary>Reads a _wsvec.dat: for each R, m and n, the shifts T that bring function n at R + T nearest to function m.</summary>
 internal static class WsvecFile
 {
     /// <summary>Images at one distance: 8 at the corner of a cubic cell, and never more than the 48 of a full star.</summary>
@@ -26,7 +26,7 @@ internal static class WsvecFile
             var r = HoppingTable.Vector(line, index);
             var at = hoppings.Find(r);
             if (at < 0 || Math.Max(index[3], index[4]) > hoppings.Orbitals)
-                throw line.Error($"the Hamiltonian, of {hoppings.Orbitals} orbitals, has no element ({index[3]}, {index[4]}) at R = {r}. {advice}");
+                throw line.Error($"the Hamiltonian has no element ({index[3]}, {index[4]}) at R = {r}. {advice}");
 
             var element = hoppings.Element(line, index[3], index[4]);
             if (seen[at * size + element])

@@ -31,7 +31,8 @@ internal sealed class KPointList
             (_points[k], _places[k], _listed[k]) = (grid[k], grid.Coordinates(k), k);
     }
 
-    private KPointList(KGrid grid, Vec3[] points) => (Grid, _points, _places, _listed) = (grid, points, new Int3[grid.Count], new int[grid.Count]);
+    private KPointList(KGrid grid, Vec3[] points) =>
+        (Grid, _points, _places, _listed) = (grid, points, new Int3[grid.Count], new int[grid.Count]);
 
     /// <summary>The grid. Its origin is its first point in [0, 1)³, whatever the order of the list.</summary>
     public KGrid Grid { get; }
@@ -44,7 +45,7 @@ internal sealed class KPointList
     /// <summary>Whether the order was assumed, not read.</summary>
     public bool IsGenerated { get; }
 
-    /// <summary>Finds the grid that <paramref name="points"/> form. <paramref name="fault"/> makes the error for a point that does not fit.</summary>
+    /// <summary>Finds the grid that <paramref name="points"/> form. <paramref name="fault"/> makes the error for a stray point.</summary>
     public static KPointList Match(Int3 size, Vec3[] points, Func<int, string, InputException> fault)
     {
         var grid = new KGrid(size, new Vec3(Origin(0), Origin(1), Origin(2)));

@@ -28,7 +28,8 @@ internal sealed record UnsupportedKeyword(string Names, string When, string Topi
 internal static class Keywords
 {
     private const string Blocks =
-        "unit_cell_cart atoms_cart atoms_frac kpoints nnkpts projections kpoint_path dis_spheres slwf_centres explicit_kpath explicit_kpath_labels";
+        "unit_cell_cart atoms_cart atoms_frac kpoints nnkpts projections kpoint_path dis_spheres slwf_centres explicit_kpath " +
+        "explicit_kpath_labels";
 
     public static readonly KeywordGroup[] Table =
     [
@@ -36,15 +37,16 @@ internal static class Keywords
         Used("Setting up (`-pp`)", "postproc_setup exclude_bands projections auto_projections nnkpts kmesh_tol search_shells shell_list " +
             "skip_b1_tests"),
         Used("Start", "select_projections use_bloch_phases restart"),
-        Used("Disentanglement", "dis_win_min dis_win_max dis_froz_min dis_froz_max dis_num_iter dis_mix_ratio dis_conv_tol dis_conv_window"),
+        Used("Disentanglement", "dis_win_min dis_win_max dis_froz_min dis_froz_max dis_num_iter dis_mix_ratio dis_conv_tol " +
+            "dis_conv_window"),
         Used("Minimisation", "num_iter conv_tol conv_window"),
         Used("Result files", "length_unit write_u_matrices write_hr hr_plot write_rmn write_tb write_xyz translate_home_cell"),
         Used("Interpolation", "use_ws_distance ws_distance_tol ws_search_size bands_plot kpoint_path bands_num_points"),
         Used("Functions in real space", "wannier_plot wannier_plot_list wannier_plot_supercell wannier_plot_format wannier_plot_mode " +
             "wannier_plot_radius wannier_plot_scale wannier_plot_spinor_mode wannier_plot_spinor_phase wvfn_formatted spin"),
 
-        Idle("Tuning of Wannier90's minimiser", "num_cg_steps precond trial_step fixed_step conv_noise_amp conv_noise_num guiding_centres " +
-            "num_guide_cycles num_no_guide_iter"),
+        Idle("Tuning of Wannier90's minimiser", "num_cg_steps precond trial_step fixed_step conv_noise_amp conv_noise_num " +
+            "guiding_centres num_guide_cycles num_no_guide_iter"),
         Idle("Wannier90's logging and housekeeping", "iprint timing_level optimisation devel_flag num_print_cycles num_dump_cycles " +
             "energy_unit num_shells total_bands dump_inputs"),
         Idle("Details of features that are not supported", "symmetrize_eps slwf_constrain slwf_lambda slwf_centres dis_spheres " +
@@ -54,10 +56,10 @@ internal static class Keywords
         Idle("Details of transport", "transport_mode tran_win_min tran_win_max tran_energy_step tran_num_bb tran_num_ll tran_num_rr " +
             "tran_num_cc tran_num_lc tran_num_cr tran_num_cell_ll tran_num_cell_rr tran_num_bandc tran_write_ht tran_read_ht " +
             "tran_use_same_lead tran_group_threshold tran_easy_fix"),
-        Idle("postw90: general", "fermi_energy fermi_energy_min fermi_energy_max fermi_energy_step kmesh kmesh_spacing adpt_smr adpt_smr_fac " +
-            "adpt_smr_max smr_type smr_fixed_en_width smr_max_arg num_elec_per_state scissors_shift num_valence_bands spin_decomp " +
-            "spin_axis_polar spin_axis_azimuth spin_moment spin_kmesh spin_kmesh_spacing uhu_formatted spn_formatted use_degen_pert " +
-            "degen_thr transl_inv transl_inv_full effective_model wanint_kpoint_file find_fermi_energy"),
+        Idle("postw90: general", "fermi_energy fermi_energy_min fermi_energy_max fermi_energy_step kmesh kmesh_spacing adpt_smr " +
+            "adpt_smr_fac adpt_smr_max smr_type smr_fixed_en_width smr_max_arg num_elec_per_state scissors_shift num_valence_bands " +
+            "spin_decomp spin_axis_polar spin_axis_azimuth spin_moment spin_kmesh spin_kmesh_spacing uhu_formatted spn_formatted " +
+            "use_degen_pert degen_thr transl_inv transl_inv_full effective_model wanint_kpoint_file find_fermi_energy"),
         Idle("postw90: density of states", "dos dos_plot dos_task dos_energy_min dos_energy_max dos_energy_step dos_project dos_kmesh " +
             "dos_kmesh_spacing dos_adpt_smr dos_adpt_smr_fac dos_adpt_smr_max dos_smr_fixed_en_width dos_smr_type"),
         Idle("postw90: paths, slices and lists", "kpath kpath_task kpath_num_points kpath_bands_colour kslice kslice_task kslice_corner " +
@@ -116,7 +118,8 @@ internal static class Keywords
 
     private static string Suggestion(string name) =>
         name.Length > 0 && name[0] is (>= '0' and <= '9') or '-' or '.' ? " Is the 'begin' of a block missing?"
-        : Spelling.Nearest(name, Table.SelectMany(group => group.Names.Split(' ')).Append("begin")) is { } nearest ? $" Did you mean {nearest}?"
+        : Spelling.Nearest(name, Table.SelectMany(group => group.Names.Split(' ')).Append("begin")) is { } nearest
+            ? $" Did you mean {nearest}?"
         : " Start a comment with ! or #.";
 
     private static KeywordGroup Used(string topic, string names) => new(KeywordClass.Used, topic, names);

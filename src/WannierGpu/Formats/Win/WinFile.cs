@@ -203,7 +203,7 @@ internal sealed class WinFile
     private KPointList Generated()
     {
         var grid = new KGrid(MpGrid);
-        MemoryBudget.Require((double)grid.Count * KPointList.BytesPerPoint, $"the k-points of mp_grid {MpGrid}", Path, _text.LineOf("mp_grid"));
+        MemoryBudget.Require((double)grid.Count * KPointList.BytesPerPoint, "these k-points", Path, _text.LineOf("mp_grid"));
         return new KPointList(grid);
     }
 

@@ -33,8 +33,8 @@ internal static class WinValues
         if (win.Value(keyword) is not { } value)
             return null;
 
-        var fields = (value.Text.EndsWith(unit, StringComparison.OrdinalIgnoreCase) ? value with { Text = value.Text[..^unit.Length] } : value)
-            .Fields();
+        var number = value.Text.EndsWith(unit, StringComparison.OrdinalIgnoreCase) ? value.Text[..^unit.Length] : value.Text;
+        var fields = (value with { Text = number }).Fields();
         var real = fields.Real($"a number for {keyword}");
         fields.End($"the value of {keyword}");
         return real;
@@ -62,7 +62,7 @@ internal static class WinValues
         return size;
     }
 
-    /// <summary>The place of the value among <paramref name="choices"/>. It may be cut to three letters or more, or run on (angstrom).</summary>
+    /// <summary>The place of the value among <paramref name="choices"/>. It may be cut short (mol) or run on (angstrom).</summary>
     public static int? Choice(this WinText win, string keyword, params string[] choices)
     {
         if (win.Value(keyword) is not { } value)
@@ -71,7 +71,8 @@ internal static class WinValues
         var word = value.Text.Trim('\'', '"').ToLowerInvariant();
         for (var i = 0; i < choices.Length; i++)
         {
-            if (word.StartsWith(choices[i], StringComparison.Ordinal) || (word.Length >= 3 && choices[i].StartsWith(word, StringComparison.Ordinal)))
+            var shared = word.AsSpan().CommonPrefixLength(choices[i]);
+            if (shared == choices[i].Length || (shared == word.Length && shared >= 3))
                 return i;
         }
 

@@ -65,7 +65,7 @@ public sealed class BlochFileTests : IDisposable
 
     [Fact]
     public void Reading_stops_when_it_is_cancelled() => Assert.Throws<OperationCanceledException>(
-        () => MmnFile.Read(Path.Combine(Data.Silicon, "si.mmn"), WinFile.Read(Path.Combine(Data.Silicon, "si.win")), 2, new CancellationToken(true)));
+        () => MmnFile.Read(_scratch.Write("s.mmn", Small.Mmn), Win(Small.Win), 2, new CancellationToken(true)));
 
     [Fact]
     public void The_neighbour_table_is_in_the_order_of_the_file()
@@ -121,16 +121,9 @@ public sealed class BlochFileTests : IDisposable
     [Fact]
     public void A_header_that_promises_more_than_the_memory_is_refused()
     {
-        // A gzip's unpacked size is not known beforehand, so only the memory can refuse it.
-        File.WriteAllBytes(_scratch["s.mmn"], Sample.Gzip("title\n1 1 1\n"u8.ToArray()));
-        Refusal.Of(Promise, "s.mmn, line 2", "would need");
-
-        object Promise()
-        {
-            using var file = TextFile.Open(_scratch["s.mmn"]);
-            file.RequireRoom(file.ReadLineAfterTitle("a header"), 3, 2.0 * MemoryBudget.Bytes, "the overlaps");
-            return file;
-        }
+        using var file = TextFile.Open(_scratch.Write("s.mmn", Small.Mmn));
+        var error = Assert.Throws<InputException>(() => file.RequireRoom(file.ReadLine("a header"), 3, 2.0 * MemoryBudget.Bytes, "it"));
+        Assert.Contains("s.mmn, line 1: it would need", error.Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -143,7 +136,7 @@ public sealed class BlochFileTests : IDisposable
         var one = Small.Win.Replace("num_wann = 2", "num_wann = 1\nnum_bands = 2");
         Assert.Equal(Amn(Small.Amn)[3][2..], Amn(Small.Amn, one + "select_projections = 2")[3]);
         Refusal.Of(() => Amn(Small.Amn, one), "2 projections", "s.win has num_wann = 1", "select_projections");
-        Refusal.Of(() => Amn(Small.Amn, one + "select_projections = 3"), "2 projections", "lists 3");
+        Refusal.Of(() => Amn(Small.Amn, one + "select_projections = 3"), "has 2", "lists 3");
     }
 
     [Theory]
@@ -160,7 +153,8 @@ public sealed class BlochFileTests : IDisposable
     [InlineData("1 2 0.0", "line 4:", "twice")]
     [InlineData("", "band 2 at k-point 2", "missing")]
     public void A_faulty_eig_is_refused_with_the_place(string text, string place, string cause) =>
-        Refusal.Of(() => EigFile.Read(_scratch.Write("s.eig", Sample.Edit(Small.Eig, 4, _ => text)), Win(Small.Win)), "s.eig", place, cause);
+        Refusal.Of(
+            () => EigFile.Read(_scratch.Write("s.eig", Sample.Edit(Small.Eig, 4, _ => text)), Win(Small.Win)), "s.eig", place, cause);
 
     [SkippableTheory]
     [InlineData("cases/batio3")]

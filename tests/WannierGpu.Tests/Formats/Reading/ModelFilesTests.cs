@@ -55,7 +55,7 @@ public sealed class ModelFilesTests : IDisposable
     [InlineData("m_hr.dat", 4, "2 0 2", "line 4: one of the 3 degeneracies is 0")]
     [InlineData("m_hr.dat", 3, "3000000", "line 3: the file is too short")]
     [InlineData("m_tb.dat", 11, "2 1 9.0 0.0", "line 9: H is not Hermitian")]
-    [InlineData("m_wsvec.dat", 2, "5 0 0 1 1", "line 2: the Hamiltonian, of 2 orbitals, has no element (1, 1) at R = (5, 0, 0)")]
+    [InlineData("m_wsvec.dat", 2, "5 0 0 1 1", "line 2: the Hamiltonian has no element (1, 1) at R = (5, 0, 0)")]
     [InlineData("m_wsvec.dat", 4, "2 0 0", "after this file's shifts")]
     [InlineData("m_centres.xyz", 5, "X 0.0 0.0 0.0", "3 centres")]
     [InlineData("m.win", 1, "num_wann = 4", "line 1: num_wann is 4, but")]
@@ -112,7 +112,8 @@ public sealed class ModelFilesTests : IDisposable
     }
 
     private IEnumerable<double[]> Table(string name) => File.ReadLines(_scratch[name]).Where(line => !string.IsNullOrWhiteSpace(line))
-        .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(x => double.Parse(x, CultureInfo.InvariantCulture)).ToArray());
+        .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(x => double.Parse(x, CultureInfo.InvariantCulture)).ToArray());
 
     /// <summary>Writes the named samples, and reads the first.</summary>
     private ModelFiles Read(params string[] names)

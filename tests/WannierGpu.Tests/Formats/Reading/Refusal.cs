@@ -2,7 +2,7 @@ namespace WannierGpu.Tests.Formats.Reading;
 
 internal static class Refusal
 {
-    /// <summary>Asserts that <paramref name="read"/> refuses its input with a message that holds each of <paramref name="phrases"/>.</summary>
+    /// <summary>Asserts that <paramref name="read"/> is refused with a message that holds all the <paramref name="phrases"/>.</summary>
     public static InputException Of(Func<object> read, params string[] phrases)
     {
         var error = Assert.Throws<InputException>(read);

@@ -20,10 +20,12 @@ internal sealed class Sample(Int3 size)
 
     /// <summary>The k-points in the order of the files, in steps of the grid.</summary>
     public Int3[] Places { get; init; } =
-        [.. from i in Enumerable.Range(0, size.X) from j in Enumerable.Range(0, size.Y) from l in Enumerable.Range(0, size.Z) select new Int3(i, j, l)];
+        [.. from i in Enumerable.Range(0, size.X) from j in Enumerable.Range(0, size.Y) from l in Enumerable.Range(0, size.Z)
+            select new Int3(i, j, l)];
 
     /// <summary>The neighbours of each listed k-point, in the order of the file.</summary>
-    public Func<int, Int3[]> Steps { get; init; } = _ => [new(1, 0, 0), new(-1, 0, 0), new(0, 1, 0), new(0, -1, 0), new(0, 0, 1), new(0, 0, -1)];
+    public Func<int, Int3[]> Steps { get; init; } =
+        _ => [new(1, 0, 0), new(-1, 0, 0), new(0, 1, 0), new(0, -1, 0), new(0, 0, 1), new(0, 0, -1)];
 
     public string Settings => $"num_wann = {Bands}\nmp_grid = {size.X} {size.Y} {size.Z}\n{Cell}";
 
@@ -75,7 +77,8 @@ internal sealed class Sample(Int3 size)
         string.Join('\n', text.Split('\n').Select((old, i) => i == line - 1 ? edit(old) : old));
 
     public Complex Overlap(Int3 place, Int3 step, int m, int n) =>
-        Complex.Conjugate(State(place, 0, m)) * State(place + step, 0, n) + Complex.Conjugate(State(place, 1, m)) * State(place + step, 1, n);
+        Complex.Conjugate(State(place, 0, m)) * State(place + step, 0, n)
+        + Complex.Conjugate(State(place, 1, m)) * State(place + step, 1, n);
 
     /// <summary>In the hundreds, as from unnormalised trial orbitals.</summary>
     public Complex Projection(Int3 place, int m, int n) => 300 * Complex.Conjugate(State(place, n, m));
@@ -87,7 +90,9 @@ internal sealed class Sample(Int3 size)
     private Complex State(Int3 place, int orbital, int band)
     {
         var (angle, phase) = (Wave(place, 1, 1, 2), 2 * Wave(place, 2, 1, 1));
-        return orbital == band ? Math.Cos(angle) : Complex.FromPolarCoordinates(Math.Sin(angle), phase * (orbital - band)) * (orbital - band);
+        return orbital == band
+            ? Math.Cos(angle)
+            : Complex.FromPolarCoordinates(Math.Sin(angle), phase * (orbital - band)) * (orbital - band);
     }
 
     private double Wave(Int3 place, int x, int y, int z) => Math.Sin(0.4 + 2 * Math.PI * Point(Wrap(place)).Dot(new Vec3(x, y, z)));

@@ -30,7 +30,8 @@ internal static class SampleModel
         Blocks(e => e.R == 0 && e.M == e.N ? Reals(1.5 * e.M - 1.4, 0, 0.2, 0, 0.3, 0) : Reals(0.01, 0.02, 0.03, 0.04, 0.05, 0.06));
 
     /// <summary>Moves half of element (1, 2) at R = 1, and of its partner, two cells further out.</summary>
-    public static string Wsvec => "## written today\n" + string.Concat(Elements.Select(e => Invariant($"{e.R,5}    0    0{e.M,5}{e.N,5}\n") +
+    public static string Wsvec => "## written today\n" + string.Concat(Elements.Select(e =>
+        Invariant($"{e.R,5}    0    0{e.M,5}{e.N,5}\n") +
         (e is (1, 1, 2) or (-1, 2, 1) ? Invariant($"    2\n    0    0    0\n{2 * e.R,5}    0    0\n") : "    1\n    0    0    0\n")));
 
     /// <summary>⟨m 0|H|n R⟩, with m and n counted from 1.</summary>

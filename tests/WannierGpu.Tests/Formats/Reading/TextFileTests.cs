@@ -22,7 +22,8 @@ public class TextFileTests
         ["blank lines"] = text => Utf8("\n" + text.Replace("\n", "\n \t\n")),
         ["tabs"] = text => Utf8(Regex.Replace(text, " +", "\t")),
         ["single and trailing spaces"] = text => Utf8(Regex.Replace(text, " +", " ").Replace("\n", "  \n")),
-        ["D exponents"] = text => Utf8(Regex.Replace(text, Real, x => Value(x).ToString("E16", CultureInfo.InvariantCulture).Replace('E', 'D'))),
+        ["D exponents"] = text =>
+            Utf8(Regex.Replace(text, Real, x => Value(x).ToString("E16", CultureInfo.InvariantCulture).Replace('E', 'D'))),
         ["gzip under the plain name"] = text => Sample.Gzip(Utf8(text)),
         ["gzip in two members"] = text => [.. Sample.Gzip(Utf8(text[..50])), .. Sample.Gzip(Utf8(text[50..]))],
         ["gzipped UTF-16"] = text => Sample.Gzip(Encoding.Unicode.GetBytes('\ufeff' + text)),
@@ -30,7 +31,8 @@ public class TextFileTests
 
     public static TheoryData<string> Formats => [.. TextFormat.All.Select(format => format.Name)];
 
-    public static TheoryData<string> FormatsWithReals => [.. TextFormat.All.Select(format => format.Name).Where(name => name != "m_wsvec.dat")];
+    public static TheoryData<string> FormatsWithReals =>
+        [.. TextFormat.All.Select(format => format.Name).Where(name => name != "m_wsvec.dat")];
 
     public static TheoryData<string> VariantNames => [.. Variants.Keys];
 
@@ -75,7 +77,7 @@ public class TextFileTests
         var format = TextFormat.Named(name);
         var number = Regex.Matches(format.Text, Real)[^2];
         var line = 1 + format.Text[..number.Index].Count(c => c == '\n');
-        foreach (var (spoilt, cause) in new[] { ("NaN", "failed"), ("-Infinity", "failed"), ("*******", "asterisks"), ("0,25", "decimal point") })
+        foreach (var (spoilt, cause) in new[] { ("NaN", "failed"), ("-Inf", "failed"), ("****", "asterisks"), ("0,25", "comma") })
         {
             var text = format.Text.Remove(number.Index, number.Length).Insert(number.Index, spoilt);
             Refusal.Of(() => format.Read(text), $"{name}, line {line}:", spoilt, cause);

@@ -48,7 +48,8 @@ internal sealed record TextFormat(string Name, string Text, Func<string, IEnumer
 
     private static WinFile WinBeside(string path) => WinFile.Read(Beside(path, "s.win"));
 
-    private static IEnumerable<double> Flatten(MatrixField field) => field.Values.ToArray().SelectMany((Complex z) => new[] { z.Real, z.Imaginary });
+    private static IEnumerable<double> Flatten(MatrixField field) =>
+        field.Values.ToArray().SelectMany((Complex z) => new[] { z.Real, z.Imaginary });
 
     private static IEnumerable<double> Flatten(IEnumerable<Vec3> vectors) => vectors.SelectMany(v => new[] { v.X, v.Y, v.Z });
 

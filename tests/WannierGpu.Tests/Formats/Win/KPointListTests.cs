@@ -16,7 +16,8 @@ public class KPointListTests
     [InlineData(48, 48, 1, 0, 1, 4)]
     public void A_grid_is_found_exactly_from_rounded_images_in_any_order(int x, int y, int z, int shift, int parts, int decimals)
     {
-        var grid = new KGrid(new Int3(x, y, z), new Vec3((double)shift / (parts * x), (double)shift / (parts * y), (double)shift / (parts * z)));
+        var origin = new Vec3((double)shift / (parts * x), (double)shift / (parts * y), (double)shift / (parts * z));
+        var grid = new KGrid(new Int3(x, y, z), origin);
         foreach (var seed in new[] { 1, 2, 3 })
         {
             int[] order = [.. Enumerable.Range(0, grid.Count)];
@@ -46,7 +47,8 @@ public class KPointListTests
     private static KPointList Read(Int3 size, IEnumerable<Vec3> points, int decimals)
     {
         using var scratch = new Scratch();
-        var lines = points.Select(k => string.Join(' ', new[] { k.X, k.Y, k.Z }.Select(x => x.ToString($"F{decimals}", CultureInfo.InvariantCulture))));
+        var lines = points.Select(k =>
+            string.Join(' ', new[] { k.X, k.Y, k.Z }.Select(x => x.ToString($"F{decimals}", CultureInfo.InvariantCulture))));
         var text = $"mp_grid {size.X} {size.Y} {size.Z}\nbegin kpoints\n{string.Join('\n', lines)}\nend kpoints";
         return WinFile.Read(scratch.Write("s.win", text)).KPoints;
     }

@@ -141,7 +141,8 @@ public sealed class WinFileTests : IDisposable
     public void A_setting_that_would_change_the_answer_is_read_and_then_refused_by_name(string keyword, string value)
     {
         var win = Read($"num_wann = 4\n{keyword} = {value}");
-        Assert.Contains($"line 2: {keyword} asks for", Assert.Throws<InputException>(win.RequireSupported).Message, StringComparison.Ordinal);
+        var error = Assert.Throws<InputException>(win.RequireSupported);
+        Assert.Contains($"line 2: {keyword} asks for", error.Message, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -179,8 +180,8 @@ public sealed class WinFileTests : IDisposable
     {
         var paths = Directory.GetFiles(folder, "*.win*", SearchOption.AllDirectories);
         Assert.NotEmpty(paths);
-        foreach (var win in paths.Select(WinFile.Read).Where(win => win.Nnkpts is null && !win.Path.EndsWith("bi2se3.win", StringComparison.Ordinal)))
-            Assert.All(Enumerable.Range(0, win.KPoints.Count), k => Assert.InRange((win.KPoints.Exact(k) - win.ListedPoints[k]).Length, 0, 2e-4));
+        foreach (var win in paths.Select(WinFile.Read).Where(win => win.Nnkpts is null && Path.GetFileName(win.Path) != "bi2se3.win"))
+            Assert.InRange(win.ListedPoints.Select((point, k) => (win.KPoints.Exact(k) - point).Length).Max(), 0, 2e-4);
     }
 
     private WinFile Read(string text) => WinFile.Read(_scratch.Write("s.win", text));
