@@ -1,0 +1,133 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace WannierGpu.Kernels;
+
+/// <summary>Runs kernels on SIMD lanes and threads. Which thread does an item never changes its result.</summary>
+internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capacity = long.MaxValue) : Executor
+{
+    /// <summary>About 20 µs of work: less is done before another thread has woken.</summary>
+    private const long FlopsWorthAThread = 400_000;
+
+    /// <summary>A block of one operand; a chain's operands then fit the first-level cache together.</summary>
+    private const int BlockBytes = 8 << 10;
+
+    /// <summary>Past this size, interleaved operands of a product no longer fit the second-level cache.</summary>
+    private const int LargestInterleaved = 48;
+
+    private readonly Dictionary<long, long> _allocations = [];
+    private readonly ParallelOptions _parallel = new() { MaxDegreeOfParallelism = threads };
+    private long _allocated;
+
+    /// <summary>The widest lanes that this processor runs at full speed.</summary>
+    public static int WidestLanes => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
+
+    public override long Capacity => capacity;
+
+    public override bool SharesHostMemory => true;
+
+    public override int LaneWidth => laneWidth;
+
+    public override long TransferBytes => 64 << 10;
+
+    public override Layout LayoutFor(int count, int size)
+    {
+        var alongRows = size >= 2 * laneWidth && (size > LargestInterleaved || 2 * count <= laneWidth);
+        var interleave = alongRows || count == 1 ? 1 : laneWidth;
+        return new Layout(count, interleave, (int)Math.Clamp(BlockBytes / (16L * size * size * interleave), 1, 16));
+    }
+
+    public override int TilesInFlight(Layout layout) => IsSharedByTiles(layout) ? threads * layout.Block : layout.Tiles;
+
+    public override void Execute(Chain chain)
+    {
+        var layout = chain.Layout;
+        if (IsSharedByTiles(layout))
+        {
+            RunByTiles(layout, chain.Steps);
+            return;
+        }
+
+        foreach (var step in chain.Steps)
+            RunByItems(layout, step);
+    }
+
+    public override long Allocate(long bytes)
+    {
+        if (bytes > capacity - _allocated)
+            throw new InsufficientMemoryException($"{_allocated + bytes} bytes are needed, and {capacity} may be used.");
+
+        var address = (long)NativeMemory.AlignedAlloc((nuint)bytes, 64);
+        _allocations.Add(address, bytes);
+        _allocated += bytes;
+        return address;
+    }
+
+    public override void Free(long address)
+    {
+        if (!_allocations.Remove(address, out var bytes))
+            return;
+        _allocated -= bytes;
+        NativeMemory.AlignedFree((void*)address);
+    }
+
+    public override void Write(long address, ReadOnlySpan<double> values) => values.CopyTo(new Span<double>((void*)address, values.Length));
+
+    public override void Read(long address, Span<double> values) => new Span<double>((void*)address, values.Length).CopyTo(values);
+
+    public override void Dispose()
+    {
+        foreach (var address in _allocations.Keys)
+            NativeMemory.AlignedFree((void*)address);
+        _allocations.Clear();
+    }
+
+    /// <summary>Whether there are enough blocks of tiles to keep the threads evenly busy.</summary>
+    private bool IsSharedByTiles(Layout layout) => threads == 1 || layout.Tiles >= 4L * threads * layout.Block;
+
+    private void RunByTiles(Layout layout, List<Step> steps)
+    {
+        long flops = 0;
+        foreach (var step in steps)
+            flops += step.Extent.Items * step.Extent.Flops;
+
+        // A thread takes many neighbouring blocks at a time, for the prefetcher's sake.
+        var blocks = (layout.Tiles - 1) / layout.Block + 1;
+        var stretch = Math.Max(1, blocks / (16 * threads)) * layout.Block;
+        Share((layout.Tiles - 1) / stretch + 1, flops * layout.Count, (job, thread) =>
+        {
+            var end = (int)Math.Min((job + 1L) * stretch, layout.Tiles);
+            for (var tile = job * stretch; tile < end; tile += layout.Block)
+            {
+                var share = new HostShare(layout.Interleave, tile, Math.Min(tile + layout.Block, end), thread * layout.Block);
+                foreach (var step in steps)
+                    step.RunOnHost(share);
+            }
+        });
+    }
+
+    private void RunByItems(Layout layout, Step step)
+    {
+        var flops = step.Extent.Items * step.Extent.Flops * layout.Count;
+        var parts = (int)Math.Clamp(Math.Min(flops / FlopsWorthAThread, 4 * threads) / layout.Tiles, 1, step.Extent.Items);
+        Share(layout.Tiles * parts, flops, (job, _) =>
+            step.RunOnHost(new HostShare(layout.Interleave, job / parts, job / parts + 1, job / parts, job % parts, parts)));
+    }
+
+    /// <summary>Calls <paramref name="run"/>(job, thread) for each job, on as many threads as the work is worth.</summary>
+    private void Share(int jobs, long flops, Action<int, int> run)
+    {
+        var taken = -1;
+        var helpful = (int)Math.Min(Math.Min(threads, jobs), flops / FlopsWorthAThread);
+        if (helpful > 1)
+            Parallel.For(0, helpful, _parallel, TakeJobs);
+        else
+            TakeJobs(0);
+
+        void TakeJobs(int thread)
+        {
+            for (var job = Interlocked.Increment(ref taken); job < jobs; job = Interlocked.Increment(ref taken))
+                run(job, thread);
+        }
+    }
+}

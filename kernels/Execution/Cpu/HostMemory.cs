@@ -1,0 +1,58 @@
+using System.Runtime.Intrinsics;
+
+namespace WannierGpu.Kernels;
+
+/// <summary>Native memory, in which an address is a pointer. The JIT keeps only the branch for its lane width.</summary>
+internal readonly unsafe struct HostMemory<T> : IMemory<T>
+    where T : unmanaged, ILane<T>
+{
+    [MethodImpl(AggressiveInlining)]
+    public T Load(long address) => *(T*)address;
+
+    [MethodImpl(AggressiveInlining)]
+    public void Store(long address, T value) => *(T*)address = value;
+
+    [MethodImpl(AggressiveInlining)]
+    public T Broadcast(long address) => *(double*)address;
+
+    [MethodImpl(AggressiveInlining)]
+    public LaneAddresses Locate(T addresses)
+    {
+        // Adding 2⁵² leaves a whole number in the low bits of the double, which is cheaper than converting each lane.
+        const double Shift = 1L << 52;
+        const long Mask = (1L << 52) - 1;
+        var shifted = addresses + Shift;
+        var bits = (long*)&shifted;
+        var located = new LaneAddresses { A0 = bits[0] & Mask };
+        if (sizeof(T) >= 16)
+            located.A1 = bits[1] & Mask;
+        if (sizeof(T) >= 32)
+            (located.A2, located.A3) = (bits[2] & Mask, bits[3] & Mask);
+        if (sizeof(T) >= 64)
+            (located.A4, located.A5, located.A6, located.A7) = (bits[4] & Mask, bits[5] & Mask, bits[6] & Mask, bits[7] & Mask);
+        return located;
+    }
+
+    // Single loads beat the gather instructions of most processors.
+    [MethodImpl(AggressiveInlining)]
+    public T Gather(in LaneAddresses addresses, long offset)
+    {
+        if (sizeof(T) == 8)
+            return Load(addresses.A0 + offset);
+
+        var first = Pair(addresses.A0, addresses.A1, offset);
+        if (sizeof(T) == 16)
+            return Unsafe.BitCast<Vector128<double>, T>(first);
+
+        var lower = Vector256.Create(first, Pair(addresses.A2, addresses.A3, offset));
+        if (sizeof(T) == 32)
+            return Unsafe.BitCast<Vector256<double>, T>(lower);
+
+        var upper = Vector256.Create(Pair(addresses.A4, addresses.A5, offset), Pair(addresses.A6, addresses.A7, offset));
+        return Unsafe.BitCast<Vector512<double>, T>(Vector512.Create(lower, upper));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector128<double> Pair(long first, long second, long offset) =>
+        Vector128.CreateScalarUnsafe(*(double*)(first + offset)).WithElement(1, *(double*)(second + offset));
+}

@@ -1,0 +1,54 @@
+using System.Numerics;
+
+namespace WannierGpu.Kernels;
+
+/// <summary>Somewhere to keep batches and run kernels on them. One thread at a time may use an executor.</summary>
+internal abstract class Executor : IDisposable
+{
+    /// <summary>The memory that batches can take in all, in bytes.</summary>
+    public abstract long Capacity { get; }
+
+    /// <summary>Whether that memory is the host's, so that copies on the host compete for it.</summary>
+    public abstract bool SharesHostMemory { get; }
+
+    /// <summary>The doubles in a SIMD register, or 1 where a thread has one lane.</summary>
+    public abstract int LaneWidth { get; }
+
+    /// <summary>The size of the pieces in which batches are copied in and out.</summary>
+    public abstract long TransferBytes { get; }
+
+    /// <summary>The layout in which this executor does best with <paramref name="count"/> matrices of about <paramref name="size"/> rows.</summary>
+    public abstract Layout LayoutFor(int count, int size);
+
+    /// <summary>Says how much will be needed, for an executor whose memory is cheaper to get in one piece.</summary>
+    public virtual void Reserve(long bytes)
+    {
+    }
+
+    public Batch NewBatch(Layout layout, int rows, int columns) => new(this, layout, rows, columns);
+
+    /// <summary>A new batch of the same layout and shape.</summary>
+    public Batch NewBatchLike(Batch other) => new(this, other.Layout, other.Rows, other.Columns);
+
+    /// <summary>One matrix for every lane to read, given column by column.</summary>
+    public Batch NewTable(int rows, int columns, ReadOnlySpan<Complex> values) => NewBatch(Layout.Single, rows, columns).Upload(values);
+
+    public Chain For(Layout layout) => new(this, layout);
+
+    /// <summary>Frees every batch that is still alive.</summary>
+    public abstract void Dispose();
+
+    /// <exception cref="InsufficientMemoryException">The batch would exceed <see cref="Capacity"/>.</exception>
+    public abstract long Allocate(long bytes);
+
+    public abstract void Free(long address);
+
+    public abstract void Write(long address, ReadOnlySpan<double> values);
+
+    public abstract void Read(long address, Span<double> values);
+
+    /// <summary>How many tiles of a chain are being worked on at once, and so need scratch.</summary>
+    public abstract int TilesInFlight(Layout layout);
+
+    public abstract void Execute(Chain chain);
+}

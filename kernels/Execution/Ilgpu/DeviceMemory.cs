@@ -1,0 +1,17 @@
+using ILGPU;
+
+namespace WannierGpu.Kernels;
+
+/// <summary>An ILGPU device's one buffer, in which an address is an offset in bytes.</summary>
+internal readonly struct DeviceMemory(ArrayView<double> arena) : IMemory<ThreadLane>
+{
+    public ThreadLane Load(long address) => arena[address >> 3];
+
+    public void Store(long address, ThreadLane value) => arena[address >> 3] = value.Value;
+
+    public ThreadLane Broadcast(long address) => Load(address);
+
+    public LaneAddresses Locate(ThreadLane addresses) => new() { A0 = (long)addresses.Value };
+
+    public ThreadLane Gather(in LaneAddresses addresses, long offset) => Load(addresses.A0 + offset);
+}

@@ -1,0 +1,88 @@
+namespace WannierGpu.Kernels;
+
+/// <summary>
+/// Elementary functions from + − × ÷ alone, good to a few units in the last place. SIMD has none of its own, and ILGPU's are
+/// 53-step CORDIC loops.
+/// </summary>
+internal static class LaneMath
+{
+    /// <summary>A squared magnitude below this counts as zero: its reciprocal, and products with it, are still normal numbers.</summary>
+    public const double Tiny = 1e-200;
+
+    private const double TanEighthTurn = 0.41421356237309503;
+
+    [MethodImpl(AggressiveInlining)]
+    public static T Min<T>(T a, T b)
+        where T : unmanaged, ILane<T> => T.IfLess(a, b, a, b);
+
+    [MethodImpl(AggressiveInlining)]
+    public static T Max<T>(T a, T b)
+        where T : unmanaged, ILane<T> => T.IfLess(a, b, b, a);
+
+    /// <summary>⌊x/n⌋ for whole x and n, given 1/n. The half keeps rounding from crossing a multiple of n.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Quotient<T>(T x, T reciprocal)
+        where T : unmanaged, ILane<T> => T.Floor((x + 0.5) * reciprocal);
+
+    /// <summary>The argument of z, in [−π, π]; 0 for z = 0.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Argument<T>(ComplexLane<T> z)
+        where T : unmanaged, ILane<T>
+    {
+        T x = T.Abs(z.Re), y = T.Abs(z.Im);
+        T small = Min(x, y), large = Max(x, y) + Tiny;
+
+        // atan(s/l) = π/4 + atan((s − l)/(s + l)) brings the ratio within ±tan(π/8), where this Chebyshev fit errs by 2·10⁻¹⁸.
+        var bound = large * TanEighthTurn;
+        var ratio = T.IfLess(small, bound, small, small - large) / T.IfLess(small, bound, large, small + large);
+        var s = ratio * ratio;
+        var p = T.AddProduct(0.03923044778479309, s, -0.019175404711104935);
+        p = T.AddProduct(-0.050854078345894844, s, p);
+        p = T.AddProduct(0.05858140904866328, s, p);
+        p = T.AddProduct(-0.06664510525508936, s, p);
+        p = T.AddProduct(0.07692183125376892, s, p);
+        p = T.AddProduct(-0.0909090457530649, s, p);
+        p = T.AddProduct(0.11111111015187018, s, p);
+        p = T.AddProduct(-0.14285714284665682, s, p);
+        p = T.AddProduct(0.19999999999995516, s, p);
+        p = T.AddProduct(-0.3333333333333333, s, p);
+
+        var angle = T.AddProduct(ratio, ratio * s, p) + T.IfLess(small, bound, 0.0, Math.PI / 4);
+        angle = T.IfLess(x, y, Math.PI / 2 - angle, angle);
+        angle = T.IfLess(z.Re, 0.0, Math.PI - angle, angle);
+        return T.IfLess(z.Im, 0.0, -angle, angle);
+    }
+
+    /// <summary>e^(2πi turns).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ComplexLane<T> Rotation<T>(T turns)
+        where T : unmanaged, ILane<T>
+    {
+        // Taylor series on the eighth of a turn either side of the nearest quarter.
+        var quarters = T.Floor(T.AddProduct(0.5, turns, 4.0));
+        var x = T.SubtractProduct(turns, quarters, 0.25) * Math.Tau;
+        var s = x * x;
+        T sin = T.SubtractProduct(1.0, s, 1.0 / (16 * 17)), cos = T.SubtractProduct(1.0, s, 1.0 / (15 * 16));
+        Nest(ref sin, ref cos, s, 14);
+        Nest(ref sin, ref cos, s, 12);
+        Nest(ref sin, ref cos, s, 10);
+        Nest(ref sin, ref cos, s, 8);
+        Nest(ref sin, ref cos, s, 6);
+        Nest(ref sin, ref cos, s, 4);
+        Nest(ref sin, ref cos, s, 2);
+        sin *= x;
+
+        var quadrant = T.SubtractProduct(quarters, T.Floor(quarters * 0.25), 4.0);
+        var sign = T.IfLess(quadrant, 1.5, 1.0, -1.0);
+        var odd = T.IfLess(quadrant, 1.5, quadrant, quadrant - 2.0);
+        return sign * ComplexLane<T>.IfLess(odd, 0.5, new(cos, sin), new(-sin, cos));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Nest<T>(ref T sin, ref T cos, T s, double n)
+        where T : unmanaged, ILane<T>
+    {
+        sin = T.SubtractProduct(1.0, s * (1 / (n * (n + 1))), sin);
+        cos = T.SubtractProduct(1.0, s * (1 / (n * (n - 1))), cos);
+    }
+}

@@ -1,0 +1,81 @@
+using static WannierGpu.Kernels.HermitianEigensolver;
+
+namespace WannierGpu.Kernels;
+
+/// <summary>
+/// T = Q†AQ, real and tridiagonal, with Q = H₀ H₁ … and Hₙ = 1 − τₙ vₙ vₙ†. Each vₙ replaces the part of column n below the diagonal.
+/// </summary>
+internal readonly struct TridiagonalisationKernel(Matrices a, Matrices workspace) : IKernel
+{
+    public Extent Extent => new(1, 1, 6L * a.Rows * a.Rows * a.Rows + 100 * a.Rows);
+
+    public void Run<T, TMemory>(in Work<T, TMemory> work)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        Tile<T, TMemory> matrix = work.Open(a), space = work.Open(workspace);
+        var size = a.Rows;
+        for (var n = 0; n < size - 1; n++)
+        {
+            var tau = Reflect(matrix, space, n, size);
+
+            // w = τ A v − ½ |τ|² (v†Av) v, from the lower triangle. Row i also gives the terms of the rows above it.
+            for (var i = n + 1; i < size; i++)
+            {
+                var vi = matrix[i, n];
+                var sum = matrix[i, i].Re * vi;
+                for (var j = n + 1; j < i; j++)
+                {
+                    var element = matrix[i, j];
+                    sum = sum.Plus(element, matrix[j, n]);
+                    space[Spare, j] = space[Spare, j].PlusConjugate(element, vi);
+                }
+
+                space[Spare, i] = sum;
+            }
+
+            var expectation = ComplexLane<T>.Zero;
+            for (var i = n + 1; i < size; i++)
+                expectation = expectation.PlusConjugate(matrix[i, n], space[Spare, i]);
+            var correction = expectation.Re * tau.Norm * -0.5;
+
+            // A ← A − v w† − w v†.
+            for (var i = n + 1; i < size; i++)
+            {
+                var vi = matrix[i, n];
+                var wi = (tau * space[Spare, i]).PlusScaled(correction, vi);
+                space[Spare, i] = wi;
+                for (var j = n + 1; j <= i; j++)
+                    matrix[i, j] = matrix[i, j].MinusConjugate(space[Spare, j], vi).MinusConjugate(matrix[j, n], wi);
+            }
+        }
+
+        space[Band, size - 1] = new ComplexLane<T>(matrix[size - 1, size - 1].Re, 0.0);
+    }
+
+    /// <summary>Finds the reflection that leaves only a real number β below the diagonal of column n, and returns its τ.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static ComplexLane<T> Reflect<T, TMemory>(Tile<T, TMemory> matrix, Tile<T, TMemory> space, int n, int size)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        T squares = 0.0;
+        for (var i = n + 1; i < size; i++)
+            squares += matrix[i, n].Norm;
+
+        // β has the sign that keeps α − β from cancelling. A column of zeros gets τ = 0.
+        var alpha = matrix[n + 1, n];
+        var length = T.Sqrt(T.IfLess(squares, LaneMath.Tiny, 1.0, squares));
+        var beta = T.IfLess(alpha.Re, 0.0, length, -length);
+        var pivot = new ComplexLane<T>(alpha.Re - beta, alpha.Im);
+        var tau = T.IfLess(squares, LaneMath.Tiny, 0.0, -1.0 / beta) * pivot;
+        var reciprocal = 1.0 / pivot.Norm * pivot.Conjugate;
+
+        matrix[n + 1, n] = new ComplexLane<T>(1.0, 0.0);
+        for (var i = n + 2; i < size; i++)
+            matrix[i, n] *= reciprocal;
+        space[Band, n] = new ComplexLane<T>(matrix[n, n].Re, T.IfLess(squares, LaneMath.Tiny, 0.0, beta));
+        space[Factors, n] = tau;
+        return tau;
+    }
+}

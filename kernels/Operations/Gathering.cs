@@ -1,0 +1,88 @@
+namespace WannierGpu.Kernels;
+
+/// <summary>C(k) = A(map(k)), or its adjoint. A may have any layout.</summary>
+internal readonly struct GatherKernel(Matrices a, Matrices c, GridMap map, Gathering.Mode mode) : IKernel
+{
+    /// <summary>Elements of a row that share one item, and so one evaluation of the map.</summary>
+    private const int Stretch = 4;
+
+    public Extent Extent => new(c.Rows, (c.Columns - 1) / Stretch + 1, 16 * Stretch);
+
+    public void Run<T, TMemory>(in Work<T, TMemory> work)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        map.Split(LaneMath.Min(work.Index, c.Count - 1), out var c0, out var c1, out var c2);
+        var source = work.Memory.Locate(a.AddressOf(map.Index(c0, c1, c2)));
+        var result = work.Open(c);
+        int first = work.FirstColumn * Stretch, end = Math.Min(work.EndColumn * Stretch, c.Columns);
+        long imaginary = a.Imaginary, sourceStep = a.ColumnStride, step = c.ColumnStride;
+        T sign = mode == Gathering.Mode.Adjoint ? -1 : 1;
+        for (var i = work.FirstRow; i < work.EndRow; i++)
+        {
+            var from = i * a.RowStride + first * sourceStep;
+            for (long at = result.At(i, first), last = result.At(i, end); at < last; at += step, from += sourceStep)
+            {
+                var z = work.Gather(source, from, imaginary);
+                result.Store(at, new ComplexLane<T>(z.Re, z.Im * sign));
+            }
+
+            if (mode != Gathering.Mode.IdentityBeforeLine)
+                continue;
+            for (var j = first; j < end; j++)
+                result[i, j] = ComplexLane<T>.IfLess(c2 + map.Shift2, 0.0, new(i == j ? 1 : 0, 0.0), result[i, j]);
+        }
+    }
+}
+
+internal static class Gathering
+{
+    internal enum Mode : long
+    {
+        Plain,
+        Adjoint,
+        IdentityBeforeLine,
+    }
+
+    /// <summary>C(k) = A(map(k)).</summary>
+    public static Chain Gather(this Chain chain, Matrices a, GridMap map, Matrices c) => Add(chain, a, map, c, Mode.Plain);
+
+    /// <summary>C(k) = A(map(k))†.</summary>
+    public static Chain GatherAdjoint(this Chain chain, Matrices a, GridMap map, Matrices c) => Add(chain, a.Transposed, map, c, Mode.Adjoint);
+
+    /// <summary>
+    /// On lines of <paramref name="length"/> consecutive matrices, C(k) is the matrix of A that lies <paramref name="distance"/>
+    /// before k, or 1 where that is before the start of the line.
+    /// </summary>
+    public static Chain GatherEarlier(this Chain chain, Matrices a, int length, int distance, Matrices c) =>
+        Add(chain, a, new GridMap(1, c.Count / length, length).Shifted(0, 0, -distance), c, Mode.IdentityBeforeLine);
+
+    /// <summary>A(map(k)), in new scratch.</summary>
+    public static Matrices Gathered(this Chain chain, Matrices a, GridMap map)
+    {
+        var c = chain.Scratch(a.Rows, a.Columns);
+        chain.Gather(a, map, c);
+        return c;
+    }
+
+    /// <summary>A(map(k)) for each k of a new batch.</summary>
+    public static Batch Gather(this Executor executor, Matrices a, GridMap map, Layout layout)
+    {
+        var c = executor.NewBatch(layout, a.Rows, a.Columns);
+        executor.For(layout).Gather(a, map, c).Run();
+        return c;
+    }
+
+    /// <summary>Copies any view to the host, in the order of <see cref="Batch.Download()"/>.</summary>
+    public static System.Numerics.Complex[] Download(this Executor executor, Matrices a)
+    {
+        using var dense = executor.Gather(a, GridMap.Line(a.Count), new Layout(a.Count, a.Interleave));
+        return dense.Download();
+    }
+
+    private static Chain Add(Chain chain, Matrices a, GridMap map, Matrices c, Mode mode)
+    {
+        Chain.RequireShape(a, c.Rows, c.Columns);
+        return chain.Add(new GatherKernel(a, c, map, mode), c);
+    }
+}

@@ -1,0 +1,79 @@
+namespace WannierGpu.Kernels;
+
+/// <summary>Unpacks a <see cref="Tangent"/> x into the matrices W = s x and 1 + W.</summary>
+internal readonly struct UnpackKernel(Matrices x, Matrices w, Matrices onePlusW, double step) : IKernel
+{
+    public Extent Extent => new(w.Rows, w.Columns, 8);
+
+    public void Run<T, TMemory>(in Work<T, TMemory> work)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        Tile<T, TMemory> packed = work.Open(x), generator = work.Open(w), linear = work.Open(onePlusW);
+        T scale = step / Tangent.OffDiagonalScale;
+        for (var j = work.FirstRow; j < work.EndRow; j++)
+        {
+            // The item (j, i) with i < j fills both triangles.
+            for (int i = work.FirstColumn, end = Math.Min(work.EndColumn, j); i < end; i++)
+            {
+                var above = scale * packed[Tangent.Above(i, j), 0];
+                var below = new ComplexLane<T>(-above.Re, above.Im);
+                generator[i, j] = above;
+                generator[j, i] = below;
+                linear[i, j] = above;
+                linear[j, i] = below;
+            }
+
+            if (j < work.FirstColumn || j >= work.EndColumn)
+                continue;
+            var pair = packed[Tangent.OnDiagonal(j, w.Rows), 0];
+            var angle = ((j & 1) == 0 ? pair.Re : pair.Im) * step;
+            generator[j, j] = new ComplexLane<T>(0.0, angle);
+            linear[j, j] = new ComplexLane<T>(1.0, angle);
+        }
+    }
+}
+
+internal static class UnitaryUpdate
+{
+    /// <summary>The norm up to which 1 + W + W²/2 stands for exp W. Longer steps are halved, and the result squared.</summary>
+    private const double LongestSeries = 0.6;
+
+    /// <summary>A departure from unitarity that is lost in rounding.</summary>
+    private const double Negligible = 1e-17;
+
+    /// <summary>
+    /// V = U exp(s W) to second order in s, and unitary to rounding error. W is the <see cref="Tangent"/> x, and
+    /// <paramref name="norm"/> is a bound on its norm, from which the number of products follows.
+    /// </summary>
+    public static Chain Advance(this Chain chain, Matrices u, Matrices x, double step, double norm, Matrices v)
+    {
+        var size = u.Columns;
+        Chain.RequireShape(x, Tangent.Length(size), 1);
+        var angle = Math.Abs(step) * norm;
+        var squarings = angle > LongestSeries ? (int)Math.Ceiling(Math.Log2(angle / LongestSeries)) : 0;
+        var parts = Math.ScaleB(1.0, squarings);
+
+        Matrices spare = chain.Scratch(size, size), current = chain.Scratch(size, size), gram = chain.Scratch(size, size);
+        chain.Add(new UnpackKernel(x, spare, gram, step / parts), x).MultiplyAdd(spare, spare, current, 0.5, 1, gram);
+        for (var n = 0; n < squarings; n++)
+        {
+            chain.Multiply(current, current, spare);
+            (current, spare) = (spare, current);
+        }
+
+        // E†E = 1 + W⁴/4 for the series E, and a Newton–Schulz step takes a defect δ to 3δ²/4.
+        var corrections = 0;
+        for (var defect = Math.Pow(1 + Math.Pow(angle / parts, 4) / 4, parts) - 1; defect > Negligible; defect *= defect * (3 + defect) / 4)
+            corrections++;
+
+        chain.Multiply(u, current, corrections == 0 ? v : spare);
+        for (var n = 1; n <= corrections; n++)
+        {
+            chain.NewtonSchulz(spare, gram, n == corrections ? v : current);
+            (current, spare) = (spare, current);
+        }
+
+        return chain;
+    }
+}

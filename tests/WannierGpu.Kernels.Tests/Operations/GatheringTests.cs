@@ -1,0 +1,44 @@
+using static WannierGpu.Kernels.Tests.Bench;
+
+namespace WannierGpu.Kernels.Tests;
+
+public class GatheringTests
+{
+    public static TheoryData<string> Names => new(Executors.Names);
+
+    [SkippableTheory, MemberData(nameof(Names))]
+    public void A_shifted_map_wraps_around_each_axis(string executor)
+    {
+        using var bench = new Bench(executor, 3 * 7 * 5, 5);
+        var a = bench.General(2, 5);
+        Batch plain = bench.Empty(2, 5), adjoint = bench.Empty(5, 2);
+        var map = new GridMap(3, 7, 5).Shifted(-1, 8, -2);
+
+        bench.Chain.Gather(bench.Put(a), map, plain).GatherAdjoint(bench.Put(a), map, adjoint).Run();
+
+        static int Source(int k) => (k / 35 + 2) % 3 * 35 + (k / 5 + 1) % 7 * 5 + (k + 3) % 5;
+        AssertEach(plain, k => a[Source(k)], 0);
+        AssertEach(adjoint, k => a[Source(k)].ConjugateTranspose(), 0);
+    }
+
+    [SkippableTheory, MemberData(nameof(Names))]
+    public void A_window_of_the_grid_may_wrap_around_its_end(string executor)
+    {
+        // The source holds points 20 to 23 and 0 to 4 of 24. Points 22, 23 and 0 ask for their next.
+        using var bench = new Bench(executor, 9, 2);
+        var window = bench.General(2, 2);
+        var map = new GridMap(24, 1, 1).Shifted(1, 0, 0) with { First = 22, Offset = -20 };
+        using var next = bench.Executor.Gather(bench.Put(window), map, bench.Executor.LayoutFor(3, 2));
+        AssertEach(next, k => window[k + 3], 0);
+    }
+
+    [SkippableTheory, MemberData(nameof(Names))]
+    public void Columns_turn_by_the_time_that_the_map_gives(string executor)
+    {
+        using var bench = new Bench(executor, 3 * 47, 3);
+        Dense[] a = bench.General(2, 3), theta = bench.Each(_ => 20 * bench.Draw(1, 3));
+        var c = bench.Empty(2, 3);
+        bench.Chain.RotateColumns(bench.Put(a), bench.Put(theta), new GridMap(1, 3, 47).WithStrides(0, 0, -1.0 / 47) with { Offset = 1 }, c).Run();
+        AssertEach(c, k => a[k].MapIndexed((_, j, z) => z * Complex.FromPolarCoordinates(1, (1 - k % 47 / 47.0) * theta[k][0, j].Real)), 2e-14);
+    }
+}

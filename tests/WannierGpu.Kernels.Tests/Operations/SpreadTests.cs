@@ -1,0 +1,50 @@
+using static WannierGpu.Kernels.Tests.Bench;
+
+namespace WannierGpu.Kernels.Tests;
+
+public class SpreadTests
+{
+    public static TheoryData<string, int, int> Shapes => Executors.With((5, 1), (13, 4), (11, 5), (1, 18));
+
+    [SkippableTheory, MemberData(nameof(Shapes))]
+    public void Terms_and_norms_match_the_library_functions(string executor, int count, int size)
+    {
+        using var bench = new Bench(executor, 10 * count, size);
+        Dense[] m = bench.General(size, size);
+        m[0][0, 0] = 0;
+        var guides = bench.Draw(1, size).Map(z => z / z.Magnitude);
+        Batch terms = bench.Empty(1, size), norms = bench.Empty(1, size);
+
+        bench.Chain.MeasureSpread(bench.Put(m).View.Diagonal, bench.Table(guides), terms).ColumnNorms(bench.Put(m), norms).Run();
+
+        AssertEach(terms, k => guides.MapIndexed((_, n, guide) =>
+        {
+            var phase = m[k][n, n] == 0 ? 0 : (m[k][n, n] * guide).Phase;
+            return new Complex(phase, 1 - Math.Pow(m[k][n, n].Magnitude, 2) + phase * phase);
+        }), 1e-14);
+        AssertEach(norms, k => guides.MapIndexed((_, n, _) =>
+            new Complex(Math.Pow(m[k].Column(n).L2Norm(), 2) - Math.Pow(m[k][n, n].Magnitude, 2), Math.Pow(m[k][n, n].Magnitude, 2))));
+    }
+
+    [SkippableTheory, MemberData(nameof(Shapes))]
+    public void The_gradient_matches_finite_differences(string executor, int count, int size)
+    {
+        using var bench = new Bench(executor, count, size);
+        Dense[] m = bench.Each(_ => Identity(size) + 0.3 * bench.Draw(size, size)), w = bench.Each(_ => Tangents.Draw(bench, size));
+        Dense ones = Dense.Build.Dense(1, size, 1), offsets = Dense.Build.Dense(1, size, (_, n) => 0.1 * n - 0.2);
+        Batch overlap = bench.Put(m), slopes = bench.Empty(1, size), gradient = bench.Empty(Tangent.Length(size), 1);
+
+        bench.Chain.MeasureSpread(overlap.View.Diagonal, bench.Table(ones), slopes).DifferentiateSpread(overlap.View.Diagonal, bench.Table(offsets), slopes).Run();
+        bench.Chain.Gradient([overlap], slopes, [new GridMap(count, 1, 1).Shifted(-1, 0, 0)], [0.7], real: false, gradient).Run();
+
+        double Functional(double step)
+        {
+            var u = w.Select(generator => Tangents.Exponential(step * generator)).ToArray();
+            var diagonals = m.SelectMany((matrix, k) => (u[k].ConjugateTranspose() * matrix * u[(k + 1) % count]).Diagonal().Index());
+            return 2 * 0.7 * diagonals.Sum(d => 1 - Math.Pow(d.Item.Magnitude, 2) + Math.Pow(d.Item.Phase + offsets[0, d.Index].Real, 2));
+        }
+
+        var slope = Read(gradient).Zip(w, (g, generator) => g.ConjugateTransposeThisAndMultiply(Tangents.Pack(generator))[0, 0].Real).Sum();
+        Assert.Equal((Functional(1e-5) - Functional(-1e-5)) / 2e-5, slope, 1e-6);
+    }
+}
