@@ -26,7 +26,7 @@ internal static class FiniteDifferenceWeights
         for (var b = 0; b < shellOf.Length; b++)
         {
             var s = 0;
-            while (s < shells.Count && Math.Abs(shells[s][0].Length - vectors[b].Length) >= ShellSettings.DefaultTolerance)
+            while (s < shells.Count && Math.Abs(shells[s][0].Length - vectors[b].Length) >= ShellRules.DefaultTolerance)
                 s++;
             if (s == shells.Count)
                 shells.Add([]);
@@ -40,7 +40,7 @@ internal static class FiniteDifferenceWeights
         var weights = new double[shellOf.Length];
         for (var b = 0; b < weights.Length; b++)
             weights[b] = shared[shellOf[b]];
-        return residual <= ShellSettings.DefaultTolerance ? weights : null;
+        return residual <= ShellRules.DefaultTolerance ? weights : null;
     }
 
     private static double[] ByPair(IReadOnlyList<Vec3> vectors)

@@ -26,23 +26,23 @@ internal sealed class NeighbourSearch
         }
     }
 
-    /// <summary>Chooses the steps. They are complete, unless the settings list the shells.</summary>
+    /// <summary>Chooses the steps. They are complete, unless the rules list the shells.</summary>
     /// <exception cref="InputException">A listed shell does not exist.</exception>
-    public static NeighbourSearch Run(UnitCell cell, KGrid grid, ShellSettings settings = default)
+    public static NeighbourSearch Run(UnitCell cell, KGrid grid, ShellRules rules = default)
     {
-        var tolerance = settings.Tolerance ?? ShellSettings.DefaultTolerance;
-        var shells = settings.ShellList is { Length: > 0 } listed
+        var tolerance = rules.Tolerance ?? ShellRules.DefaultTolerance;
+        var shells = rules.ShellList is { Length: > 0 } listed
             ? ShellSearch.Listed(cell, grid, tolerance, listed)
-            : ShellSearch.Run(cell, grid, tolerance, settings.SearchShells ?? ShellSettings.DefaultSearchShells, out _);
+            : ShellSearch.Run(cell, grid, tolerance, rules.SearchShells ?? ShellRules.DefaultSearchShells, out _);
         return new NeighbourSearch(shells ?? [SellingDecomposition.Steps(cell, grid)], shells is not null);
     }
 
     /// <summary>The steps of <see cref="Run"/>, with their weights.</summary>
     /// <exception cref="InputException">The listed shells do not exist or are not complete.</exception>
-    public static Neighbours Find(UnitCell cell, KGrid grid, ShellSettings settings = default) =>
-        new(cell, grid, Run(cell, grid, settings).Steps);
+    public static Neighbours Find(UnitCell cell, KGrid grid, ShellRules rules = default) =>
+        new(cell, grid, Run(cell, grid, rules).Steps);
 
     /// <summary>The least search_shells with which Wannier90 finds neighbours, or null where more shells do not help.</summary>
     public static int? SearchShellsNeeded(UnitCell cell, KGrid grid) =>
-        ShellSearch.Run(cell, grid, ShellSettings.DefaultTolerance, int.MaxValue, out var needed) is null ? null : needed;
+        ShellSearch.Run(cell, grid, ShellRules.DefaultTolerance, int.MaxValue, out var needed) is null ? null : needed;
 }

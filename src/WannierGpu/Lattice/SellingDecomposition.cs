@@ -7,7 +7,7 @@ namespace WannierGpu.Lattice;
 /// </summary>
 internal static class SellingDecomposition
 {
-    /// <summary>A pair that adds less than this to Σ w b bᵀ comes from the rounding of a right angle, and is not worth its overlaps.</summary>
+    /// <summary>A pair that adds less than this to Σ w b bᵀ comes from the rounding of a right angle, and is left out.</summary>
     private const double Negligible = 1e-8;
 
     /// <summary>Below this cosine an angle counts as right, so that rounding cannot make the reduction go round in circles.</summary>

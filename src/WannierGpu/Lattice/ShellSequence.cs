@@ -49,16 +49,16 @@ internal sealed class ShellSequence(UnitCell cell, KGrid grid, double tolerance)
                 (first, _radius) = (grid.Index(step), length);
         });
 
-        Int3[] shell = [];
+        var shell = new List<Int3>();
         IsSharp = true;
         var finished = Visit((step, length) =>
         {
-            if (length < nearest || length > _radius + tolerance || shell.Length > MaxMembers)
+            if (length < nearest || length > _radius + tolerance || shell.Count > MaxMembers)
                 return;
-            shell = [.. shell, step];
+            shell.Add(step);
             IsSharp &= Math.Abs(length - _radius) <= tolerance * _radius;
         });
-        return finished && shell.Length <= MaxMembers ? shell : null;
+        return finished && shell.Count <= MaxMembers ? [.. shell] : null;
     }
 
     /// <summary>Visits a box of steps that holds the sphere of radius <see cref="_reach"/>. False once the budget is spent.</summary>

@@ -10,7 +10,8 @@ public class NeighbourSearchTests
 
     private static readonly Dictionary<string, (UnitCell Cell, Int3 Size)> Awkward = new()
     {
-        ["strained silicon"] = (Cells.Of(-5.1495 * B, 0.051495 * B, 5.1495 * B, 0, 5.200995 * B, 5.1495 * B, -5.1495 * B, 5.1495 * B, 0), new(2, 2, 2)),
+        ["strained silicon"] =
+            (Cells.Of(-5.1495 * B, 0.051495 * B, 5.1495 * B, 0, 5.200995 * B, 5.1495 * B, -5.1495 * B, 5.1495 * B, 0), new(2, 2, 2)),
         ["accidental shell"] = (Cells.Hexagonal(2.5, 20), new(48, 48, 1)),
         ["dense sheet"] = (Cells.Hexagonal(2.5, 15), new(200, 200, 1)),
         ["nearly a right angle"] = (Cells.Of(5.4, 0, 0, 0.00002, 5.5, 0, 0, 0, 7.7), new(6, 6, 4)),
@@ -39,7 +40,7 @@ public class NeighbourSearchTests
 
     [Fact]
     public void The_cells_on_which_Wannier90_stops_are_known() =>
-        Assert.All(Awkward.Values.Take(5), awkward => Assert.False(NeighbourSearch.Run(awkward.Cell, new KGrid(awkward.Size)).IsWannier90s));
+        Assert.All(Awkward.Values.Take(5), row => Assert.False(NeighbourSearch.Run(row.Cell, new KGrid(row.Size)).IsWannier90s));
 
     [Fact]
     public void Sellings_weights_are_positive_and_complete_for_any_cell_and_grid()
@@ -51,7 +52,7 @@ public class NeighbourSearchTests
             var neighbours = new Neighbours(cell, grid, SellingDecomposition.Steps(cell, grid));
 
             Assert.All(neighbours.Weights, w => Assert.True(w > 0));
-            Assert.InRange(Cells.Incompleteness(neighbours), 0, ShellSettings.DefaultTolerance);
+            Assert.InRange(Cells.Incompleteness(neighbours), 0, ShellRules.DefaultTolerance);
         }
     }
 
@@ -62,9 +63,14 @@ public class NeighbourSearchTests
         for (var trial = 0; trial < 24; trial++)
         {
             var n = random.Next(1, 5);
-            AssertAsWannier90(Cells.Random(random), new KGrid(trial % 2 == 0 ? new(n, n, n) : new(n, random.Next(1, 7), random.Next(1, 4))));
+            Int3 size = trial % 2 == 0 ? new(n, n, n) : new(n, random.Next(1, 7), random.Next(1, 4));
+            AssertAsWannier90(Cells.Random(random), new KGrid(size));
         }
     }
+
+    [SkippableFact]
+    public void A_shell_cut_by_the_edge_of_the_search_is_passed_over_as_in_Wannier90() =>
+        Assert.True(AssertAsWannier90(Cells.Hexagonal(3.44, 24.98), new KGrid(new(1, 3, 2))));
 
     [SkippableFact]
     public void A_wider_tolerance_and_a_list_of_shells_act_as_in_Wannier90()
@@ -94,21 +100,21 @@ public class NeighbourSearchTests
 
     /// <summary>Compares with the table of b and w in the .wout, which has six decimals. Returns whether Wannier90 succeeded.</summary>
     private static bool AssertAsWannier90(
-        UnitCell cell, KGrid grid, string keywords = "", ShellSettings settings = default, double weightsWithin = 1e-6)
+        UnitCell cell, KGrid grid, string keywords = "", ShellRules rules = default, double weightsWithin = 1e-6)
     {
         using var scratch = new Scratch();
         var win = Cells.Win(cell, grid, "num_wann = 1\n" + keywords);
         scratch.Write("x.win", win);
         Peer.Run("wannier90.x", scratch.Folder, "-pp", "x");
         var succeeded = File.Exists(scratch["x.nnkp"]);
-        Assert.True(succeeded == NeighbourSearch.Run(cell, grid, settings).IsWannier90s, win);
+        Assert.True(succeeded == NeighbourSearch.Run(cell, grid, rules).IsWannier90s, win);
         if (!succeeded)
             return false;
 
         var rows = File.ReadLines(scratch["x.wout"]).SkipWhile(line => !line.Contains("b_k(x)")).Skip(2).TakeWhile(line => line[1] == '|')
             .Select(line => line.Split([' ', '|'], StringSplitOptions.RemoveEmptyEntries))
             .Select(words => words.Select(word => double.Parse(word, CultureInfo.InvariantCulture)).ToArray()).ToArray();
-        var ours = NeighbourSearch.Find(cell, grid, settings);
+        var ours = NeighbourSearch.Find(cell, grid, rules);
         Assert.True(rows.Length == 2 * ours.Count, win);
         foreach (var (b, w) in ours.Vectors.Zip(ours.Weights))
             Assert.Equal(Assert.Single(rows, row => (new Vec3(row[1], row[2], row[3]) - b).Length < 2e-6)[4], w, weightsWithin);

@@ -4,7 +4,7 @@ namespace WannierGpu.Lattice;
 /// <param name="Tolerance">kmesh_tol: how far lengths in one shell may differ, in Å⁻¹, and how far Σ w b bᵀ may be from 1.</param>
 /// <param name="SearchShells">search_shells: how many shells to try.</param>
 /// <param name="ShellList">shell_list: the shells to use, counted from 1, in place of a search.</param>
-internal readonly record struct ShellSettings(double? Tolerance = null, int? SearchShells = null, int[]? ShellList = null)
+internal readonly record struct ShellRules(double? Tolerance = null, int? SearchShells = null, int[]? ShellList = null)
 {
     public const double DefaultTolerance = 1e-6;
 
