@@ -1,7 +1,9 @@
 using System.Globalization;
 using System.Text;
 using WannierGpu.Formats.Win;
+using WannierGpu.Tests.Formats.Checkpoint;
 using WannierGpu.Tests.Formats.Reading;
+using WannierGpu.Tests.Formats.Setup;
 using WannierGpu.Tests.Formats.Win;
 
 namespace WannierGpu.Tests.Formats;
@@ -22,6 +24,10 @@ public class FuzzTests
     [
         .. TextFormat.All.Select(format => (format.Name, (Func<byte[]>)(() => format.Bytes), Finite(format))),
         ("full.win", () => Encoding.UTF8.GetBytes(WinFileTests.Full), path => WinFile.Read(path).RequireSupported()),
+        ("pp.win", () => Encoding.UTF8.GetBytes(ProjectionsBlockTests.Full),
+            path => Assert.DoesNotContain("NaN", Nnkp.Ours(WinFile.Read(path)))),
+        CheckpointSample.Target("usual.chk", CheckpointSample.Axes),
+        CheckpointSample.Target("own.chk", CheckpointSample.OwnSteps),
     ];
 
     public static TheoryData<string> Names => [.. Targets.Select(target => target.Name)];
