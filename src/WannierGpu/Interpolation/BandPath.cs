@@ -30,9 +30,11 @@ internal sealed class BandPath
     {
         var lengths = segments.Select(segment => cell.WaveVector(segment.End - segment.Start).Length).ToArray();
         if (lengths[0] == 0)
-            throw new InputException("The first segment of kpoint_path starts where it ends, but its length sets the spacing of the points. Remove it.");
+            throw new InputException(
+                "The first segment of kpoint_path starts where it ends, but its length sets the spacing of the points. Remove it.");
         if (!(firstSteps * lengths.Sum() / lengths[0] <= MostPoints))
-            throw new InputException($"The band path would have more than {MostPoints} points. Lower bands_num_points, or start with a longer segment.");
+            throw new InputException(
+                $"The band path would have more than {MostPoints} points. Lower bands_num_points, or start with a longer segment.");
 
         var (points, ticks) = (new List<PathPoint>(), new List<PathTick> { new(0, segments[0].StartLabel) });
         for (var s = 0; s < segments.Count; s++)
@@ -48,7 +50,8 @@ internal sealed class BandPath
             for (var i = 1; i <= steps; i++)
             {
                 var t = (double)i / steps;
-                points.Add(new PathPoint(segment.Start + t * (segment.End - segment.Start), distance + t * lengths[s], i == steps ? segment.EndLabel : null));
+                points.Add(new PathPoint(
+                    segment.Start + t * (segment.End - segment.Start), distance + t * lengths[s], i == steps ? segment.EndLabel : null));
             }
 
             ticks.Add(new PathTick(points[^1].Distance, segment.EndLabel));

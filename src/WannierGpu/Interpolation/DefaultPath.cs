@@ -2,7 +2,8 @@ namespace WannierGpu.Interpolation;
 
 /// <summary>
 /// A band path for a user who gave none: the usual one for a cubic lattice with centred faces or body, however its cell was chosen, and for
-/// a hexagonal cell; otherwise round the middles of the reciprocal cell's edges and faces. Directions that the grid does not sample are left out.
+/// a hexagonal cell; otherwise round the middles of the reciprocal cell's edges and faces. Directions that the grid does not sample are
+/// left out.
 /// </summary>
 internal static class DefaultPath
 {
@@ -21,8 +22,10 @@ internal static class DefaultPath
     private static Corner[]? CentredCubic(UnitCell cell)
     {
         var lattice = new Superlattice(new UnitCell(cell.Reciprocal(0), cell.Reciprocal(1), cell.Reciprocal(2)), new Int3(1, 1, 1));
-        Vec3[] vectors = [.. Enumerable.Range(0, 125).Select(i => lattice.Combine(new Int3(2 - i / 25, 2 - i / 5 % 5, 2 - i % 5)).ToVec3())];
-        Vec3[] Shell(double squared) => [.. vectors.Where(g => Math.Abs(cell.WaveVector(g).Length / lattice.Shortest - Math.Sqrt(squared)) < Equal)];
+        Vec3[] vectors =
+            [.. Enumerable.Range(0, 125).Select(i => lattice.Combine(new Int3(2 - i / 25, 2 - i / 5 % 5, 2 - i % 5)).ToVec3())];
+        Vec3[] Shell(double squared) =>
+            [.. vectors.Where(g => Math.Abs(cell.WaveVector(g).Length / lattice.Shortest - Math.Sqrt(squared)) < Equal)];
 
         // The nearest reciprocal vectors are the eight (1, 1, 1) or the twelve (1, 1, 0), and the next are the six (2, 0, 0).
         var nearest = Shell(1);

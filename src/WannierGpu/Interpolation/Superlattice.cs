@@ -6,7 +6,9 @@ namespace WannierGpu.Interpolation;
 /// </summary>
 internal sealed class Superlattice
 {
-    /// <summary>A vector counts as shorter only by more than this share of its squared length, so that rounding cannot cause a cycle.</summary>
+    /// <summary>
+    /// A vector counts as shorter only by more than this share of its squared length, so that rounding cannot cause a cycle.
+    /// </summary>
     public const double Rounding = 1e-13;
 
     private readonly UnitCell _cell;
@@ -48,7 +50,8 @@ internal sealed class Superlattice
 
     /// <summary>
     /// Replaces the contents of <paramref name="shifts"/> by the T, in order, that bring a Cartesian point nearest to the origin.
-    /// An image ties with the nearest, at distance d, if its squared distance is below (d + <paramref name="slack"/>)² + <paramref name="squaredSlack"/>.
+    /// An image ties with the nearest, at distance d, if its squared distance is below (d + <paramref name="slack"/>)² +
+    /// <paramref name="squaredSlack"/>.
     /// </summary>
     public void NearestImages(Vec3 point, double slack, double squaredSlack, List<Int3> shifts)
     {

@@ -9,7 +9,9 @@ namespace WannierGpu.RealSpace;
 /// </summary>
 internal static class BlochSum
 {
-    /// <summary>Each of the functions <paramref name="chosen"/> on its box: component after component, with the first index fastest.</summary>
+    /// <summary>
+    /// Each of the functions <paramref name="chosen"/> on its box: component after component, with the first index fastest.
+    /// </summary>
     /// <param name="functions">The gauge.</param>
     /// <param name="states">The states that it applies to.</param>
     /// <param name="chosen">The functions, counted from 0.</param>

@@ -5,7 +5,9 @@ namespace WannierGpu.RealSpace;
 /// <summary>The real quantity that stands for a Wannier function in a picture.</summary>
 /// <param name="Box">Where it is sampled.</param>
 /// <param name="Values">The samples, with the first index fastest.</param>
-/// <param name="ImaginaryRatio">The largest |Im w/Re w| where w is not small; null for a spinor. Near zero, the picture shows all of w.</param>
+/// <param name="ImaginaryRatio">
+/// The largest |Im w/Re w| where w is not small; null for a spinor. Near zero, the picture shows all of w.
+/// </param>
 internal sealed record FunctionPlot(MeshBox Box, double[] Values, double? ImaginaryRatio)
 {
     /// <summary>Wannier90's threshold, for states whose mean |u|² is one. Below it the ratio is that of two noises.</summary>

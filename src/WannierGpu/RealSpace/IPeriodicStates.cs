@@ -11,7 +11,9 @@ internal interface IPeriodicStates
     /// <summary>2 for spinors, otherwise 1.</summary>
     int Components { get; }
 
-    /// <summary>The k, in reciprocal vectors, for which ψ = e^(ik·r) u at a grid point. It may be any periodic image of that point.</summary>
+    /// <summary>
+    /// The k, in reciprocal vectors, for which ψ = e^(ik·r) u at a grid point. It may be any periodic image of that point.
+    /// </summary>
     Vec3 WaveVector(int k);
 
     /// <summary>

@@ -6,22 +6,35 @@ namespace WannierGpu.RealSpace;
 /// <param name="Size">Its number of points along each lattice vector.</param>
 internal sealed record MeshBox(Int3 Mesh, Int3 First, Int3 Size)
 {
-    /// <summary>The most points in a box: a text file of 7 GB, far beyond what a viewer opens, whose two spinor components fit an array.</summary>
+    /// <summary>
+    /// The most points in a box: a text file of 7 GB, far beyond what a viewer opens, whose two spinor components fit an array.
+    /// </summary>
     private const int MostPoints = 1 << 29;
 
     public int Count => Size.X * Size.Y * Size.Z;
 
-    /// <summary>So many unit cells, with the home cell near the middle. As in Wannier90, it starts one point before a cell's corner.</summary>
-    public static MeshBox Supercell(Int3 mesh, Int3 cells) =>
-        Create(mesh, axis => -(cells[axis] / 2) * (double)mesh[axis] - 1, axis => (double)cells[axis] * mesh[axis], "wannier_plot_supercell");
+    /// <summary>
+    /// So many unit cells, with the home cell near the middle. As in Wannier90, it starts one point before a cell's corner.
+    /// </summary>
+    public static MeshBox Supercell(Int3 mesh, Int3 cells) => Create(
+        mesh,
+        first: axis => -(cells[axis] / 2) * (double)mesh[axis] - 1,
+        size: axis => (double)cells[axis] * mesh[axis],
+        "wannier_plot_supercell");
 
-    /// <summary>The box around a sphere, whose Cartesian centre and radius are in Å.</summary>
+    /// <summary>
+    /// Wannier90's box about a Cartesian centre, in Å. Along each lattice vector it reaches r cos θ, where θ is the angle to the reciprocal
+    /// vector, so it holds the whole sphere of radius r only in an orthogonal cell.
+    /// </summary>
     public static MeshBox Around(Int3 mesh, UnitCell cell, Vec3 centre, double radius)
     {
         var middle = cell.ToFractional(centre);
-        double Reach(int axis) => radius * cell.Reciprocal(axis).Length / Math.Tau;
+        double Reach(int axis) => Math.Tau * radius / (cell[axis].Dot(cell[axis]) * cell.Reciprocal(axis).Length);
         return Create(
-            mesh, axis => Math.Floor((middle[axis] - Reach(axis)) * mesh[axis]), axis => Math.Ceiling(2 * Reach(axis) * mesh[axis]), "wannier_plot_radius");
+            mesh,
+            first: axis => Math.Floor((middle[axis] - Reach(axis)) * mesh[axis]),
+            size: axis => Math.Ceiling(2 * Reach(axis) * mesh[axis]),
+            "wannier_plot_radius");
     }
 
     /// <summary>The Cartesian position of the first point.</summary>
@@ -35,6 +48,7 @@ internal sealed record MeshBox(Int3 Mesh, Int3 First, Int3 Size)
         var count = size(0) * size(1) * size(2);
         return count is >= 1 and <= MostPoints
             ? new MeshBox(mesh, new Int3((int)first(0), (int)first(1), (int)first(2)), new Int3((int)size(0), (int)size(1), (int)size(2)))
-            : throw new InputException(FormattableString.Invariant($"A plot would have {count:G3} points, but can have 1 to {MostPoints}. Change {keyword}."));
+            : throw new InputException(
+                FormattableString.Invariant($"A plot would have {count:G3} points, but can have 1 to {MostPoints}. Change {keyword}."));
     }
 }

@@ -11,7 +11,8 @@ internal static class Surroundings
     {
         var reach = radius / Math.Tau * new Vec3(cell.Reciprocal(0).Length, cell.Reciprocal(1).Length, cell.Reciprocal(2).Length);
         if (!((2 * reach.X + 1) * (2 * reach.Y + 1) * (2 * reach.Z + 1) <= MostCells))
-            throw new InputException("wannier_plot_scale × wannier_plot_radius takes in more atoms than a plot can hold. Lower one of them.");
+            throw new InputException(
+                "wannier_plot_scale × wannier_plot_radius takes in more atoms than a plot can hold. Lower one of them.");
 
         var near = new List<Atom>();
         foreach (var atom in atoms)

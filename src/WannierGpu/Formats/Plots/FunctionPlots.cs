@@ -12,7 +12,9 @@ internal sealed class FunctionPlots(WinFile win)
     private readonly FunctionPlotSettings _settings = win.FunctionPlot;
     private readonly UnkFolder _states = new(win);
 
-    /// <summary>The bytes that may be in use at once. Functions that do not fit together are made in turns, each reading the files again.</summary>
+    /// <summary>
+    /// The bytes that may be in use at once. Functions that do not fit together are made in turns, each reading the files again.
+    /// </summary>
     public double Memory { get; init; } = MemoryBudget.Bytes / 4;
 
     private bool IsCube => _settings.Format == PlotFormat.Cube;
@@ -51,7 +53,8 @@ internal sealed class FunctionPlots(WinFile win)
             notes.AddRange(
                 from i in Enumerable.Range(0, chosen.Length)
                 where ratios[i] is not null
-                select FormattableString.Invariant($"Wannier Function Num: {chosen[i] + 1,4}       Maximum Im/Re Ratio = {ratios[i],11:F6}"));
+                select FormattableString.Invariant(
+                    $"Wannier Function Num: {chosen[i] + 1,4}       Maximum Im/Re Ratio = {ratios[i],11:F6}"));
         }
 
         return notes;
@@ -59,7 +62,8 @@ internal sealed class FunctionPlots(WinFile win)
 
     /// <summary>The sum and the plotted values on the box, and on each thread a band and a rotated state in the home cell.</summary>
     private double BytesPerFunction(int threads) =>
-        (16.0 * _states.Components + 8) * Box(default).Count + 32.0 * threads * _states.Components * _states.Mesh.X * _states.Mesh.Y * _states.Mesh.Z;
+        (16.0 * _states.Components + 8) * Box(default).Count
+            + 32.0 * threads * _states.Components * _states.Mesh.X * _states.Mesh.Y * _states.Mesh.Z;
 
     private string Suffix(int function) => $"_{function + 1:D5}.{(IsCube ? "cube" : "xsf")}";
 
@@ -67,7 +71,8 @@ internal sealed class FunctionPlots(WinFile win)
         IsCube ? MeshBox.Around(_states.Mesh, win.Cell, centre, _settings.Radius) : MeshBox.Supercell(_states.Mesh, _settings.Supercell);
 
     private FunctionPlot Plot(MeshBox box, Complex[] sum) => win.Spinors
-        ? FunctionPlot.OfSpinor(box, sum, _settings.SpinorPart switch { SpinorPart.Up => 0, SpinorPart.Down => 1, _ => null }, _settings.SpinorPhase)
+        ? FunctionPlot.OfSpinor(
+            box, sum, _settings.SpinorPart switch { SpinorPart.Up => 0, SpinorPart.Down => 1, _ => null }, _settings.SpinorPhase)
         : FunctionPlot.OfScalar(box, sum);
 
     private void Write(ColumnWriter text, FunctionPlot plot, Vec3 centre)
@@ -77,6 +82,7 @@ internal sealed class FunctionPlots(WinFile win)
         else if (_settings.Molecule)
             CubeWriter.Write(text, plot, win.Cell, win.Atoms, Surroundings.ShiftOnto(win.Cell, win.Atoms, centre));
         else
-            CubeWriter.Write(text, plot, win.Cell, Surroundings.AtomsNear(win.Cell, win.Atoms, centre, _settings.Scale * _settings.Radius), default);
+            CubeWriter.Write(
+                text, plot, win.Cell, Surroundings.AtomsNear(win.Cell, win.Atoms, centre, _settings.Scale * _settings.Radius), default);
     }
 }

@@ -22,7 +22,7 @@ internal sealed class UnformattedUnkFile(string path, bool bigEndian) : UnkFile
         if (Swapped)
             BinaryPrimitives.ReverseEndianness(header, header);
         if (sizeof(double) * Accept(header, null) > _file.MaxLength)
-            throw Error($"the file is too short for {Bands} bands on the mesh {Mesh} in double precision. It is truncated, or its header is wrong.");
+            throw Error($"the file is too short for {Bands} bands on the mesh {Mesh}. It is truncated, or not in double precision.");
     }
 
     protected override void ReadNumbers(Span<double> numbers, string what)
@@ -33,7 +33,7 @@ internal sealed class UnformattedUnkFile(string path, bool bigEndian) : UnkFile
         foreach (var number in numbers)
         {
             if (!(Math.Abs(number) <= Limits.Magnitude))
-                throw Error(FormattableString.Invariant($"{what} holds the value {number}. The file is damaged, or the calculation that wrote it failed."));
+                throw Error(FormattableString.Invariant($"{what} holds the value {number}. The calculation that wrote the file failed."));
         }
     }
 
@@ -50,7 +50,7 @@ internal sealed class UnformattedUnkFile(string path, bool bigEndian) : UnkFile
         Fill(marker, what);
         var found = bigEndian ? BinaryPrimitives.ReadInt32BigEndian(marker) : BinaryPrimitives.ReadInt32LittleEndian(marker);
         if (found != expected)
-            throw Error($"the record of {what} is marked as {found} bytes long, but {expected} were expected. The file is damaged, or is not a UNK file.");
+            throw Error($"the record of {what} should have {expected} bytes, but its length reads {found}. The file is damaged.");
     }
 
     private void Fill(Span<byte> bytes, string what)

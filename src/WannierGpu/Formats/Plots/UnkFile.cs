@@ -28,7 +28,8 @@ internal abstract class UnkFile : IDisposable
 
     public static UnkFile Open(string path)
     {
-        // An unformatted file opens with the length of its first record, which has zero bytes. In text only UTF-16 has them, and never three.
+        // An unformatted file opens with the length of its first record, which has zero bytes. In text only UTF-16 has them, and never
+        // three.
         Span<byte> start = stackalloc byte[4];
         start.Fill(1);
         using (var file = InputFile.Open(path))

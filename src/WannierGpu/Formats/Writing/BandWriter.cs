@@ -56,7 +56,10 @@ internal static class BandWriter
         text.Line().Text(" plot ").Line(Quoted(data));
     }
 
-    /// <summary>Between double quotes gnuplot would run what stands in backticks, and read backslashes as escapes; between single ones it does neither.</summary>
+    /// <summary>
+    /// Between double quotes gnuplot would run what stands in backticks, and read backslashes as escapes; between single ones it does
+    /// neither.
+    /// </summary>
     private static string Quoted(string name) =>
         name.AsSpan().ContainsAny("\"`\\") ? $"'{name.Replace("'", "''", StringComparison.Ordinal)}'" : $"\"{name}\"";
 }

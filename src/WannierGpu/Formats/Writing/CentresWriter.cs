@@ -3,7 +3,9 @@ namespace WannierGpu.Formats.Writing;
 /// <summary>SEED_centres.xyz: the centres, as atoms named X, and then the atoms, in Å.</summary>
 internal static class CentresWriter
 {
-    /// <summary>A centre on a face of the cell, to the digits that are printed, stays there instead of going to the opposite face.</summary>
+    /// <summary>
+    /// A centre on a face of the cell, to the digits that are printed, stays there instead of going to the opposite face.
+    /// </summary>
     private const double OnFace = 1e-9;
 
     /// <summary>With <paramref name="homeCell"/>, each centre is translated into the cell at the origin.</summary>

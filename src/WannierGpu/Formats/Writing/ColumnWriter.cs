@@ -33,7 +33,7 @@ internal sealed class ColumnWriter(Stream stream) : IDisposable
             stream.Write(Encoding.UTF8.GetBytes(text.ToArray()));
         else
             _used += Encoding.UTF8.GetBytes(text, _buffer.AsSpan(_used));
-        _separated = text[^1] is ' ' or '\n';
+        _separated = text[^1] is ' ' or '\n' or '[' or ':';
         return this;
     }
 

@@ -9,7 +9,9 @@ internal static class GaugeWriter
     /// <summary>SEED_u.mat: the unitary U(k).</summary>
     public static void WriteUnitary(ColumnWriter text, MatrixField gauge, KPointList points) => WriteMatrices(text, gauge, null, points);
 
-    /// <summary>SEED_u_dis.mat. As in Wannier90, the first row is the lowest band in the outer window, and rows of zeros fill the end.</summary>
+    /// <summary>
+    /// SEED_u_dis.mat. As in Wannier90, the first row is the lowest band in the outer window, and rows of zeros fill the end.
+    /// </summary>
     public static void WriteSubspace(ColumnWriter text, Subspace subspace, KPointList points) =>
         WriteMatrices(text, subspace.States, subspace.InWindow, points);
 
@@ -22,7 +24,10 @@ internal static class GaugeWriter
         {
             var v = functions.TotalGauge(points.GridIndex(k));
             for (var i = 0; i < v.Length; i++)
-                text.Integer(new Int3(i % bands + 1, i / bands + 1, k + 1), 5).Fixed(v[i].Real, 18, 12).Fixed(v[i].Imaginary, 18, 12).Line();
+            {
+                text.Integer(i % bands + 1, 5).Integer(i / bands + 1, 5).Integer(k + 1, 5);
+                text.Fixed(v[i].Real, 18, 12).Fixed(v[i].Imaginary, 18, 12).Line();
+            }
         }
     }
 

@@ -24,7 +24,9 @@ internal static unsafe partial class NamelessFile
         _ => 0,
     };
 
-    /// <summary>A new file in <paramref name="folder"/>, or null where the system or the file system (NFS, for one) cannot make one.</summary>
+    /// <summary>
+    /// A new file in <paramref name="folder"/>, or null where the system or the file system (NFS, for one) cannot make one.
+    /// </summary>
     public static SafeFileHandle? TryCreate(string folder)
     {
         if (!OperatingSystem.IsLinux() || Flag == 0 || !Directory.Exists(Descriptors))

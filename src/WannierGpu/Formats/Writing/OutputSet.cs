@@ -26,7 +26,9 @@ internal sealed class OutputSet(string folder, string seed, IReadOnlyList<string
     /// <summary>The path of the output whose name is the seed and then <paramref name="suffix"/>, such as "_u.mat".</summary>
     public string PathOf(string suffix) => Path.Combine(folder, seed + suffix);
 
-    /// <summary>For before the long work: checks that about <paramref name="bytes"/> can be written, and clears up after killed runs.</summary>
+    /// <summary>
+    /// For before the long work: checks that about <paramref name="bytes"/> can be written, and clears up after killed runs.
+    /// </summary>
     /// <exception cref="InputException">The folder cannot be created or written, or has too little room.</exception>
     public void EnsureRoom(long bytes)
     {
@@ -41,8 +43,8 @@ internal sealed class OutputSet(string folder, string seed, IReadOnlyList<string
             var free = bytes < Megabyte ? 0 : FreeSpace();
             if (free > 0 && free < bytes)
             {
-                throw new InputException(_folder, null, $"the results need about {bytes / Megabyte} MB, but only {free / Megabyte} MB are free. "
-                    + "Make room, or choose another folder with --out.");
+                throw new InputException(_folder, null, $"the results need about {bytes / Megabyte} MB, " +
+                    $"but only {free / Megabyte} MB are free. Make room, or choose another folder with --out.");
             }
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
@@ -51,7 +53,9 @@ internal sealed class OutputSet(string folder, string seed, IReadOnlyList<string
         }
     }
 
-    /// <summary>Checks that an output would replace neither an input, through links either, nor a folder. Staging checks this too.</summary>
+    /// <summary>
+    /// Checks that an output would replace neither an input, through links either, nor a folder. Staging checks this too.
+    /// </summary>
     public void EnsureReplaceable(string suffix)
     {
         var path = PathOf(suffix);
@@ -101,7 +105,9 @@ internal sealed class OutputSet(string folder, string seed, IReadOnlyList<string
         }
     }
 
-    /// <summary>Puts what has been staged in place, in the order in which it was staged, and returns the paths. The set can then be used again.</summary>
+    /// <summary>
+    /// Puts what has been staged in place, in the order in which it was staged, and returns the paths. The set can then be used again.
+    /// </summary>
     public string[] Commit()
     {
         lock (_lock)

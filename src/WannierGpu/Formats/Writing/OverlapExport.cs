@@ -20,10 +20,12 @@ internal static class OverlapExport
     /// </param>
     /// <param name="keywords">More lines for the .win, such as "spinors = true".</param>
     public static void Stage(
-        OutputSet outputs, Overlaps overlaps, double[] energies, IReadOnlyList<Atom> atoms, WannierFunctions? start, params string[] keywords)
+        OutputSet outputs, Overlaps overlaps, double[] energies, IReadOnlyList<Atom> atoms, WannierFunctions? start,
+        params string[] keywords)
     {
         var points = new KPointList(overlaps.Neighbours.Grid);
-        outputs.StageText(".win", text => WriteWin(text, overlaps, atoms, start is null ? ["use_bloch_phases = true", .. keywords] : keywords));
+        outputs.StageText(
+            ".win", text => WriteWin(text, overlaps, atoms, start is null ? ["use_bloch_phases = true", .. keywords] : keywords));
         outputs.StageText(".mmn", text => WriteMmn(text, overlaps));
         outputs.StageText(".eig", text => WriteEig(text, energies, overlaps.Bands));
         if (start is not null)

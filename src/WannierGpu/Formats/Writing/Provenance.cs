@@ -3,7 +3,9 @@ namespace WannierGpu.Formats.Writing;
 /// <summary>The comment that opens a result file.</summary>
 internal static class Provenance
 {
-    /// <summary>Now, as in "written on 20Dec2026 at 06:55:34". The time is UTC, since loading the time zone would slow a short run.</summary>
+    /// <summary>
+    /// Now, as in "written on 20Dec2026 at 06:55:34". The time is UTC, since loading the time zone would slow a short run.
+    /// </summary>
     public static string Stamp
     {
         get

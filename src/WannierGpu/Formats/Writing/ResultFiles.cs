@@ -33,6 +33,8 @@ internal sealed class ResultFiles
     /// <summary>Whether the band energies, from the .eig, must be given to <see cref="Stage"/>.</summary>
     public bool NeedsEnergies => Wants(ResultKinds.Hamiltonian | ResultKinds.TightBinding | ResultKinds.Bands);
 
+    private bool InHomeCell => _win?.Outputs.TranslateHomeCell ?? false;
+
     /// <summary>
     /// For before the long work: checks the band path, the UNK files, the memory, and that no output would replace an input.
     /// Returns about how many bytes the files will take, for <see cref="OutputSet.EnsureRoom"/>.
@@ -53,7 +55,7 @@ internal sealed class ResultFiles
         Expect(Operators, "_wsvec.dat", 56 * listed);
         if (Wants(Operators | ResultKinds.Bands))
             MemoryBudget.Require(16 * elements * (Wants(ResultKinds.Positions | ResultKinds.TightBinding) ? 5 : 2), "Interpolation");
-        if (Wants(ResultKinds.Bands))
+        if (Wants(ResultKinds.Bands | ResultKinds.Figures))
             Expect(ResultKinds.Bands, "_band.dat", 33.0 * (functions + 2) * Path(cell, grid, []).Points.Count);
         if (_win is { FunctionPlot.Enabled: true })
             total += new FunctionPlots(_win).Check(outputs);
@@ -82,7 +84,7 @@ internal sealed class ResultFiles
         if (Wants(ResultKinds.GaugeAmn))
             outputs.StageText("_gauge.amn", text => GaugeWriter.WriteAsProjections(text, functions, points));
         if (Wants(ResultKinds.Centres))
-            outputs.StageText("_centres.xyz", text => CentresWriter.Write(text, functions, atoms, _win?.Outputs.TranslateHomeCell ?? false));
+            outputs.StageText("_centres.xyz", text => CentresWriter.Write(text, functions, atoms, InHomeCell));
 
         var notes = new List<string>();
         if (_win is { FunctionPlot.Enabled: true })
@@ -94,7 +96,8 @@ internal sealed class ResultFiles
 
     private bool Wants(ResultKinds anyOf) => (_kinds & anyOf) != 0;
 
-    private StagedResults StageInterpolated(OutputSet outputs, WannierFunctions functions, double[]? energies, int threads, List<string> notes)
+    private StagedResults StageInterpolated(
+        OutputSet outputs, WannierFunctions functions, double[]? energies, int threads, List<string> notes)
     {
         var cell = new WignerSeitzCell(functions.Cell, functions.Grid, _win?.WignerSeitz.Tolerance ?? WignerSeitzCell.DefaultTolerance);
         var shifts = new MinimalDistanceShifts(cell, functions, _win?.WignerSeitz.UseDistance ?? true);
@@ -118,14 +121,16 @@ internal sealed class ResultFiles
     }
 
     private void StageOperators(
-        OutputSet outputs, WannierFunctions functions, WignerSeitzCell cell, MinimalDistanceShifts shifts, LatticeOperator? hamiltonian, int threads)
+        OutputSet outputs, WannierFunctions functions, WignerSeitzCell cell, MinimalDistanceShifts shifts, LatticeOperator? hamiltonian,
+        int threads)
     {
         LatticeOperator[] position = Wants(ResultKinds.Positions | ResultKinds.TightBinding)
             ? [functions.Position(0, threads), functions.Position(1, threads), functions.Position(2, threads)]
             : [];
         (ResultKinds Kinds, string Suffix, Action<ColumnWriter> Write)[] files =
         [
-            (ResultKinds.TightBinding, "_tb.dat", text => TightBindingWriter.WriteModel(text, functions.Cell, cell, hamiltonian!, position)),
+            (ResultKinds.TightBinding, "_tb.dat",
+                text => TightBindingWriter.WriteModel(text, functions.Cell, cell, hamiltonian!, position)),
             (ResultKinds.Positions, "_r.dat", text => TightBindingWriter.WritePositions(text, cell, position)),
             (ResultKinds.Hamiltonian, "_hr.dat", text => TightBindingWriter.WriteHamiltonian(text, cell, hamiltonian!)),
             (Operators, "_wsvec.dat", text => TightBindingWriter.WriteShifts(text, cell, shifts, functions.Count)),
@@ -141,13 +146,15 @@ internal sealed class ResultFiles
         {
             var segments = DefaultPath.For(cell, grid);
             var corners = segments.Select(segment => $" – {segment.EndLabel} {segment.End}");
-            notes.Add($"No kpoint_path is given, so the bands follow {segments[0].StartLabel} {segments[0].Start}{string.Concat(corners)}.");
+            notes.Add(
+                $"No kpoint_path is given, so the bands follow {segments[0].StartLabel} {segments[0].Start}{string.Concat(corners)}.");
             return new BandPath(cell, segments, steps);
         }
 
         try
         {
-            return new BandPath(cell, [.. lines.Select(line => new PathSegment(line.StartLabel, line.Start, line.EndLabel, line.End))], steps);
+            return new BandPath(
+                cell, [.. lines.Select(line => new PathSegment(line.StartLabel, line.Start, line.EndLabel, line.End))], steps);
         }
         catch (InputException fault)
         {

@@ -42,7 +42,8 @@ internal sealed class StagedFile : IDisposable
 
     /// <summary>
     /// Fills the file. Network file systems, which have no nameless files, report a full quota only when the data is forced out, so it
-    /// is forced there. A local one reports it at once, and keeps the data when the process dies, so a short run need not wait for the disk.
+    /// is forced there. A local one reports it at once, and keeps the data when the process dies, so a short run need not wait for the
+    /// disk.
     /// </summary>
     public void Write(Action<Stream> write)
     {

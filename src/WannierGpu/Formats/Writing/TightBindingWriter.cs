@@ -26,7 +26,8 @@ internal static class TightBindingWriter
     }
 
     /// <summary>SEED_tb.dat.</summary>
-    public static void WriteModel(ColumnWriter text, UnitCell lattice, WignerSeitzCell cell, LatticeOperator hamiltonian, LatticeOperator[] position)
+    public static void WriteModel(
+        ColumnWriter text, UnitCell lattice, WignerSeitzCell cell, LatticeOperator hamiltonian, LatticeOperator[] position)
     {
         text.Line(Provenance.Header);
         for (var i = 0; i < 3; i++)

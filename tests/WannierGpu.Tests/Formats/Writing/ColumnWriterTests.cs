@@ -10,7 +10,8 @@ public class ColumnWriterTests
     public void Fields_that_fit_look_as_in_Fortran()
     {
         Assert.Equal("  -12    0", Written(text => text.Integer(-12, 5).Integer(0, 5)));
-        Assert.Equal("   -0.000000    3.141593  +0.50", Written(text => text.Fixed(-1e-9, 12, 6).Fixed(Math.PI, 12, 6).Fixed(0.5, 7, 2, plus: true)));
+        Assert.Equal("   -0.000000    3.141593  +0.50", Written(
+            text => text.Fixed(-1e-9, 12, 6).Fixed(Math.PI, 12, 6).Fixed(0.5, 7, 2, plus: true)));
         Assert.Equal(" -0.88112E-02  0.00000E+00", Written(text => text.Exponential(-8.8112e-3, 13, 5).Exponential(0, 13, 5)));
         Assert.Equal("  0.10000E+02  1.000E+01", Written(text => text.Exponential(9.999999, 13, 5).Scientific(9.9999, 11, 3)));
         Assert.Equal("Γ   |", Written(text => text.Text("Γ", 4).Text("|")));
@@ -41,11 +42,13 @@ public class ColumnWriterTests
                 cases.Add((nearTie, decimals));
         }
 
-        var lines = Written(text => cases.ForEach(c => text.Fixed(c.Value, 0, c.Decimals).Scientific(c.Value, 0, c.Decimals).Line())).Split('\n');
+        var lines = Written(text => cases.ForEach(c => text.Fixed(c.Value, 0, c.Decimals).Scientific(c.Value, 0, c.Decimals).Line()))
+            .Split('\n');
         foreach (var ((value, decimals), line) in cases.Zip(lines))
         {
             var scientific = value.ToString($"E{decimals}", CultureInfo.InvariantCulture);
-            Assert.Equal($"{value.ToString($"F{decimals}", CultureInfo.InvariantCulture)} {scientific.Remove(scientific.Length - 3, 1)}", line);
+            Assert.Equal(
+                $"{value.ToString($"F{decimals}", CultureInfo.InvariantCulture)} {scientific.Remove(scientific.Length - 3, 1)}", line);
         }
     }
 

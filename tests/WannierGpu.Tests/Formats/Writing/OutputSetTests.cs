@@ -36,7 +36,8 @@ public sealed class OutputSetTests : IDisposable
         using (var outputs = new OutputSet(_scratch.Folder, "si", []) { PreferNameless = nameless })
         {
             outputs.StageText(".wout", text => text.Text("whole"));
-            var error = Assert.Throws<InputException>(() => outputs.Stage(".chk", _ => throw new IOException("No space left on device : '/x'")));
+            var error = Assert.Throws<InputException>(
+                () => outputs.Stage(".chk", _ => throw new IOException("No space left on device : '/x'")));
             Assert.Equal(_scratch["si.chk"], error.Path);
             Assert.Contains("(No space left on device)", error.Message);
         }
