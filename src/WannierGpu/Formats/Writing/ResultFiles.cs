@@ -47,8 +47,10 @@ internal sealed class ResultFiles
         Expect(ResultKinds.GaugeAmn, "_gauge.amn", 52 * coefficients);
         Expect(ResultKinds.Centres, "_centres.xyz", 56.0 * functions);
 
-        // The Wigner–Seitz cell of a small grid has about half as many vectors again as the grid has points.
-        var listed = elements * (1 + 2 / Math.Cbrt(grid.Count));
+        // The boundary of the Wigner–Seitz cell adds about 0.6 of a layer of vectors along each sampled direction.
+        var listed = elements;
+        for (var axis = 0; axis < 3; axis++)
+            listed *= grid.Size[axis] > 1 ? 1 + 0.6 / grid.Size[axis] : 1;
         Expect(ResultKinds.Hamiltonian, "_hr.dat", 50 * listed);
         Expect(ResultKinds.Positions, "_r.dat", 98 * listed);
         Expect(ResultKinds.TightBinding, "_tb.dat", 154 * listed);

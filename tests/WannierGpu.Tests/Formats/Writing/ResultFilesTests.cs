@@ -76,13 +76,16 @@ public class ResultFilesTests
         AssertSameResults(run);
 
         // Wannier90 sums over half the neighbours, which leaves an anti-Hermitian part. The mean of its matrix and the adjoint is ours.
+        // On the diagonal its logarithm crosses the branch cut along the sodium chain, so there its centres are the reference.
+        var centres = run.Functions.Spread.Centres;
         var (theirs, ours, size) = (PrintedNumbers.Rows(run["_r.dat"], 3), PrintedNumbers.Rows(run.Ours("_r.dat"), 3), run.Win.NumWann);
         for (var i = 0; i < size * size; i++)
         {
             for (var column = 5; column < 11; column++)
             {
                 var adjoint = (column % 2 == 1 ? 1 : -1) * theirs[i % size * size + i / size][column];
-                Assert.Equal((theirs[i][column] + adjoint) / 2, ours[i][column], 1.01e-6);
+                var isCentre = i % size == i / size && column % 2 == 1;
+                Assert.Equal(isCentre ? centres[i % size][(column - 5) / 2] : (theirs[i][column] + adjoint) / 2, ours[i][column], 1.01e-6);
             }
         }
     }
