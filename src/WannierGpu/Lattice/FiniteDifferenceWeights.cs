@@ -29,8 +29,10 @@ internal static class FiniteDifferenceWeights
             while (s < shells.Count && Math.Abs(shells[s][0].Length - vectors[b].Length) >= ShellRules.DefaultTolerance)
                 s++;
             if (s == shells.Count)
-                shells.Add([]);
-            (shells[s], shellOf[b]) = ([.. shells[s], vectors[b]], s);
+                shells.Add([vectors[b]]);
+            else
+                shells[s] = shells[s].With(vectors[b]);
+            shellOf[b] = s;
         }
 
         if (Rank([.. shells]) < shells.Count)

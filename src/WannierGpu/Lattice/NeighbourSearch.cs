@@ -21,7 +21,11 @@ internal sealed class NeighbourSearch
         {
             Int3[] steps = [];
             foreach (var shell in Shells)
-                steps = [.. steps, .. shell];
+            {
+                foreach (var step in shell)
+                    steps = steps.With(step);
+            }
+
             return steps;
         }
     }

@@ -72,7 +72,13 @@ internal static class ShellSearch
         return shells;
     }
 
-    private static Int3[] Forward(Int3[] shell) => Array.FindAll(shell, step => step.IsForward);
+    private static Int3[] Forward(Int3[] shell)
+    {
+        Int3[] half = [];
+        foreach (var step in shell)
+            half = step.IsForward ? half.With(step) : half;
+        return half;
+    }
 
     private static bool IsParallel(Vec3[] shell, List<Vec3[]> chosen)
     {

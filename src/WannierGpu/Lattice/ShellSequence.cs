@@ -13,7 +13,7 @@ internal sealed class ShellSequence(UnitCell cell, KGrid grid, double tolerance)
     private const long Budget = 40_000_000;
 
     /// <summary>Far more steps than symmetry and accident put at one length: the tolerance is then too wide to tell shells apart.</summary>
-    private const int MaxMembers = 1000;
+    private const int MaxMembers = 500;
 
     private double _reach = Math.Min(cell.Reciprocal(0).Length / grid.Size.X,
         Math.Min(cell.Reciprocal(1).Length / grid.Size.Y, cell.Reciprocal(2).Length / grid.Size.Z));
@@ -49,16 +49,16 @@ internal sealed class ShellSequence(UnitCell cell, KGrid grid, double tolerance)
                 (first, _radius) = (grid.Index(step), length);
         });
 
-        var shell = new List<Int3>();
+        Int3[] shell = [];
         IsSharp = true;
         var finished = Visit((step, length) =>
         {
-            if (length < nearest || length > _radius + tolerance || shell.Count > MaxMembers)
+            if (length < nearest || length > _radius + tolerance || shell.Length > MaxMembers)
                 return;
-            shell.Add(step);
+            shell = shell.With(step);
             IsSharp &= Math.Abs(length - _radius) <= tolerance * _radius;
         });
-        return finished && shell.Count <= MaxMembers ? [.. shell] : null;
+        return finished && shell.Length <= MaxMembers ? shell : null;
     }
 
     /// <summary>Visits a box of steps that holds the sphere of radius <see cref="_reach"/>. False once the budget is spent.</summary>

@@ -24,8 +24,7 @@ public class FuzzTests
     [
         .. TextFormat.All.Select(format => (format.Name, (Func<byte[]>)(() => format.Bytes), Finite(format))),
         ("full.win", () => Encoding.UTF8.GetBytes(WinFileTests.Full), path => WinFile.Read(path).RequireSupported()),
-        ("pp.win", () => Encoding.UTF8.GetBytes(ProjectionsBlockTests.Full),
-            path => Assert.DoesNotContain("NaN", Nnkp.Ours(WinFile.Read(path)))),
+        ("pp.win", () => Encoding.UTF8.GetBytes(ProjectionsBlockTests.Full), Nnkp.AssertFinite),
         CheckpointSample.Target("usual.chk", CheckpointSample.Axes),
         CheckpointSample.Target("own.chk", CheckpointSample.OwnSteps),
     ];

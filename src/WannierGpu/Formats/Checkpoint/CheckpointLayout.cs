@@ -1,5 +1,5 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using WannierGpu.Formats.Setup;
 using WannierGpu.Formats.Win;
 
@@ -31,15 +31,17 @@ internal static class CheckpointLayout
     public static NeighbourOrder OrderOf(WinFile win, Int3[] steps) => new(win.Cell, win.KPoints, [steps], win.GammaOnly);
 
     /// <summary>M† into <paramref name="adjoint"/>. Both are square, column after column.</summary>
-    public static void Adjoint(ReadOnlySpan<Complex> matrix, Span<Complex> adjoint, int size)
+    public static void Adjoint(Span<Complex> matrix, Span<Complex> adjoint, int size)
     {
-        // As reals, since precompiled code cannot inline the members of Complex.
-        var from = MemoryMarshal.Cast<Complex, double>(matrix);
-        var to = MemoryMarshal.Cast<Complex, double>(adjoint);
         for (int column = 0, at = 0; column < size; column++)
         {
-            for (var source = 2 * column; source < from.Length; source += 2 * size, at += 2)
-                (to[at], to[at + 1]) = (from[source], -from[source + 1]);
+            for (var source = column; source < matrix.Length; source += size)
+            {
+                // The sign is changed in place, since precompiled code cannot inline the members of Complex.
+                adjoint[at] = matrix[source];
+                ref var imaginary = ref Unsafe.Add(ref Unsafe.As<Complex, double>(ref adjoint[at++]), 1);
+                imaginary = -imaginary;
+            }
         }
     }
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using System.Text;
 using WannierGpu.Formats.Setup;
 using WannierGpu.Formats.Win;
@@ -21,12 +20,14 @@ internal static class CheckpointWriter
         var search = WinNeighbours.Search(win);
         var neighbours = functions.Overlaps.Neighbours;
         var steps = search.Steps;
-        var isUsual = steps.Length == neighbours.Count && Array.TrueForAll(steps, step => IndexOf(neighbours, step) >= 0);
+        var isUsual = steps.Length == neighbours.Count;
+        foreach (var step in steps)
+            isUsual &= IndexOf(neighbours, step) >= 0;
         steps = isUsual ? steps : [.. neighbours.Steps];
         var order = isUsual ? new NeighbourOrder(win.Cell, win.KPoints, search.Shells, win.GammaOnly) : OrderOf(win, steps);
 
         var file = new RecordWriter(stream);
-        var header = Encoding.ASCII.GetBytes(Provenance.Stamp.PadRight(HeaderLength));
+        var header = Encoding.ASCII.GetBytes(Provenance.Stamp + " ");
         header[HeaderLength - 1] = isUsual ? (byte)' ' : OwnSteps;
         file.Record(header.AsSpan(0, HeaderLength));
         WriteProblem(file, win, functions.Subspace?.States.Rows ?? functions.Count);
@@ -36,17 +37,22 @@ internal static class CheckpointWriter
         file.Record(functions.Subspace is null ? 0 : 1);
         if (functions.Subspace is { } subspace)
         {
-            file.Record(MemoryMarshal.AsBytes([functions.Spread.Invariant]));
+            file.Record([functions.Spread.Invariant]);
             WriteSubspace(file, win.KPoints, subspace);
         }
 
         file.Begin((long)functions.Gauge.Values.Length * ComplexBytes);
         for (var k = 0; k < functions.Grid.Count; k++)
-            file.Append(MemoryMarshal.AsBytes(functions.Gauge[win.KPoints.GridIndex(k)]));
+            file.Append(functions.Gauge[win.KPoints.GridIndex(k)]);
         WriteOverlaps(file, win.KPoints, functions.Overlaps, order, steps);
         WriteSpread(file, functions.Spread);
         if (!isUsual)
-            file.Record(MemoryMarshal.AsBytes(steps.AsSpan()));
+        {
+            file.Begin(3 * sizeof(int) * steps.Length);
+            foreach (var step in steps)
+                file.Append(step);
+        }
+
         file.Flush();
     }
 
@@ -58,10 +64,11 @@ internal static class CheckpointWriter
         file.Begin(win.ExcludeBands.Count * sizeof(int));
         for (var i = 0; i < win.ExcludeBands.Count; i++)
             file.Append(win.ExcludeBands[i]);
-        file.Record(MemoryMarshal.AsBytes<double>(Matrix(cell[0], cell[1], cell[2])));
-        file.Record(MemoryMarshal.AsBytes<double>(Matrix(cell.Reciprocal(0), cell.Reciprocal(1), cell.Reciprocal(2))));
+        file.Record(Matrix(cell[0], cell[1], cell[2]));
+        file.Record(Matrix(cell.Reciprocal(0), cell.Reciprocal(1), cell.Reciprocal(2)));
         file.Record(kPoints.Count);
-        file.Record(MemoryMarshal.AsBytes([kPoints.Grid.Size.X, kPoints.Grid.Size.Y, kPoints.Grid.Size.Z]));
+        file.Begin(3 * sizeof(int));
+        file.Append(kPoints.Grid.Size);
         file.Begin(3L * sizeof(double) * kPoints.Count);
         for (var k = 0; k < kPoints.Count; k++)
             file.Append(kPoints.Points[k]);
@@ -82,7 +89,9 @@ internal static class CheckpointWriter
             }
         }
 
-        file.Record(MemoryMarshal.AsBytes<int>(sizes));
+        file.Begin((long)sizes.Length * sizeof(int));
+        foreach (var size in sizes)
+            file.Append(size);
         file.Begin((long)subspace.States.Values.Length * ComplexBytes);
         var packed = new Complex[bands * functions];
         for (var k = 0; k < kPoints.Count; k++)
@@ -99,7 +108,7 @@ internal static class CheckpointWriter
                 row++;
             }
 
-            file.Append(MemoryMarshal.AsBytes<Complex>(packed));
+            file.Append(packed);
         }
     }
 
@@ -114,7 +123,7 @@ internal static class CheckpointWriter
         }
 
         var size = overlaps.Bands;
-        var adjoint = new Complex[size * size];
+        Span<Complex> adjoint = new Complex[size * size];
         file.Begin((long)kPoints.Count * order.Count * adjoint.Length * ComplexBytes);
         for (var k = 0; k < kPoints.Count; k++)
         {
@@ -124,7 +133,7 @@ internal static class CheckpointWriter
                 var isHeld = link.IsBackward == isOpposite[link.Pair];
                 if (!isHeld)
                     Adjoint(fields[link.Pair][kPoints.GridIndex(link.To)], adjoint, size);
-                file.Append(MemoryMarshal.AsBytes(isHeld ? fields[link.Pair][point] : adjoint));
+                file.Append(isHeld ? fields[link.Pair][point] : adjoint);
             }
         }
     }

@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Numerics;
 
 namespace WannierGpu.Formats.Checkpoint;
 
@@ -6,7 +6,8 @@ namespace WannierGpu.Formats.Checkpoint;
 /// Fortran's unformatted sequential records, as gfortran and ifort write them: the length in 32 bits, the bytes, and the length again.
 /// A longer record is split. The leading length of a part is negated if another follows, and the trailing one if another came before.
 /// </summary>
-internal sealed class RecordWriter(Stream stream, int maxPart = RecordWriter.MaxPart)
+/// <remarks>Values become bytes through pointers, since the generic casts of spans are not precompiled and every run comes here.</remarks>
+internal sealed unsafe class RecordWriter(Stream stream, int maxPart = RecordWriter.MaxPart)
 {
     /// <summary>gfortran's longest sub-record.</summary>
     private const int MaxPart = int.MaxValue - 8;
@@ -27,7 +28,15 @@ internal sealed class RecordWriter(Stream stream, int maxPart = RecordWriter.Max
     }
 
     /// <summary>A record of one integer or logical.</summary>
-    public void Record(int value) => Record(MemoryMarshal.AsBytes(new ReadOnlySpan<int>(in value)));
+    public void Record(int value) => Record(new ReadOnlySpan<byte>(&value, sizeof(int)));
+
+    /// <summary>A record of reals.</summary>
+    public void Record(double[] values)
+    {
+        Begin((long)values.Length * sizeof(double));
+        foreach (var value in values)
+            Append(value);
+    }
 
     /// <summary>Starts a record, which ends by itself when <paramref name="length"/> bytes have been appended.</summary>
     public void Begin(long length)
@@ -38,11 +47,19 @@ internal sealed class RecordWriter(Stream stream, int maxPart = RecordWriter.Max
             Put(0);
     }
 
-    public void Append(int value) => Append(MemoryMarshal.AsBytes(new ReadOnlySpan<int>(in value)));
+    public void Append(int value) => Append(new ReadOnlySpan<byte>(&value, sizeof(int)));
 
-    public void Append(double value) => Append(MemoryMarshal.AsBytes(new ReadOnlySpan<double>(in value)));
+    public void Append(double value) => Append(new ReadOnlySpan<byte>(&value, sizeof(double)));
 
-    public void Append(Vec3 value) => Append(MemoryMarshal.AsBytes([value.X, value.Y, value.Z]));
+    public void Append(Vec3 value) => Append(new ReadOnlySpan<byte>(&value, sizeof(Vec3)));
+
+    public void Append(Int3 value) => Append(new ReadOnlySpan<byte>(&value, sizeof(Int3)));
+
+    public void Append(Span<Complex> matrix)
+    {
+        fixed (Complex* first = &matrix[0])
+            Append(new ReadOnlySpan<byte>(first, checked(matrix.Length * sizeof(Complex))));
+    }
 
     public void Append(ReadOnlySpan<byte> bytes)
     {
@@ -78,7 +95,7 @@ internal sealed class RecordWriter(Stream stream, int maxPart = RecordWriter.Max
         Put(_afterPart > 0 ? -_leftInPart : _leftInPart);
     }
 
-    private void Put(int marker) => Put(MemoryMarshal.AsBytes(new ReadOnlySpan<int>(in marker)));
+    private void Put(int marker) => Put(new ReadOnlySpan<byte>(&marker, sizeof(int)));
 
     private void Put(ReadOnlySpan<byte> bytes)
     {

@@ -38,7 +38,7 @@ internal sealed class NeighbourOrder
     public int Count { get; }
 
     /// <summary>The neighbours of one listed point. The next call overwrites them.</summary>
-    public ReadOnlySpan<Link> At(int listed)
+    public Link[] At(int listed)
     {
         var (place, pair) = (_kPoints.Place(listed), 0);
         foreach (var shell in _shells)
@@ -52,9 +52,7 @@ internal sealed class NeighbourOrder
             }
         }
 
-        if (Count < _links.Length)
-            DropOpposites();
-        return _links.AsSpan(0, Count);
+        return Count < _links.Length ? WithoutOpposites() : _links;
     }
 
     private Link LinkTo(Int3 target, int pair, bool backward)
@@ -74,14 +72,16 @@ internal sealed class NeighbourOrder
         (_keys[at], _links[at]) = (key, link);
     }
 
-    private void DropOpposites()
+    private Link[] WithoutOpposites()
     {
-        var seen = new bool[Count];
+        var (half, seen) = (new Link[Count], new bool[Count]);
         var kept = 0;
         foreach (var link in _links)
         {
             if (!seen[link.Pair])
-                (_links[kept++], seen[link.Pair]) = (link, true);
+                (half[kept++], seen[link.Pair]) = (link, true);
         }
+
+        return half;
     }
 }

@@ -16,7 +16,7 @@ public class RecordTests
         using var stream = new MemoryStream();
         var writer = new RecordWriter(stream, maxPart: 8);
         writer.Record(MemoryMarshal.AsBytes([1, 2, 3, 4, 5]));
-        writer.Record([]);
+        writer.Begin(0);
         writer.Flush();
 
         Assert.Equal(Split, MemoryMarshal.Cast<byte, int>(stream.ToArray()).ToArray());

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using WannierGpu.Formats.Reading;
 using WannierGpu.Formats.Setup;
 using WannierGpu.Formats.Win;
 using WannierGpu.Formats.Writing;
@@ -19,14 +20,20 @@ internal static class Nnkp
         return WinFile.Read(scratch.Write("x.win", win));
     }
 
-    public static string Ours(string win) => Ours(Parse(win));
-
-    public static string Ours(WinFile win)
+    public static string Ours(string win)
     {
         using var bytes = new MemoryStream();
         using (var text = new ColumnWriter(bytes))
-            new NnkpFile(win).Write(text);
+            new NnkpFile(Parse(win)).Write(text);
         return Encoding.UTF8.GetString(bytes.ToArray());
+    }
+
+    /// <summary>The .win at <paramref name="path"/> gives neighbours, and projections that are finite.</summary>
+    public static void AssertFinite(string path)
+    {
+        var win = WinFile.Read(path);
+        Assert.InRange(new NnkpFile(win).NeighbourCount, 1, Limits.Neighbours);
+        Assert.True(ProjectionsBlock.Read(win).TrueForAll(orbital => (orbital.Site + orbital.ZAxis + orbital.XAxis).IsFinite));
     }
 
     /// <summary>Null where Wannier90 stops with an error.</summary>
