@@ -17,7 +17,7 @@ internal readonly struct GatherKernel(Matrices a, Matrices c, GridMap map, Gathe
         var result = work.Open(c);
         int first = work.FirstColumn * Stretch, end = Math.Min(work.EndColumn * Stretch, c.Columns);
         long imaginary = a.Imaginary, sourceStep = a.ColumnStride, step = c.ColumnStride;
-        T sign = mode == Gathering.Mode.Adjoint ? -1 : 1;
+        T sign = mode == Gathering.Mode.Adjoint ? -1.0 : 1.0;
         for (var i = work.FirstRow; i < work.EndRow; i++)
         {
             var from = i * a.RowStride + first * sourceStep;
@@ -30,7 +30,7 @@ internal readonly struct GatherKernel(Matrices a, Matrices c, GridMap map, Gathe
             if (mode != Gathering.Mode.IdentityBeforeLine)
                 continue;
             for (var j = first; j < end; j++)
-                result[i, j] = ComplexLane<T>.IfLess(c2 + map.Shift2, 0.0, new(i == j ? 1 : 0, 0.0), result[i, j]);
+                result[i, j] = ComplexLane<T>.IfLess(c2 + map.Shift2, 0.0, new(i == j ? 1.0 : 0.0, 0.0), result[i, j]);
         }
     }
 }

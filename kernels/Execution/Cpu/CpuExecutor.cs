@@ -22,6 +22,9 @@ internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capaci
     /// <summary>The widest lanes that this processor runs at full speed.</summary>
     public static int WidestLanes => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
 
+    /// <summary>The widest lanes whose kernels the installed tool holds precompiled. Wider ones repay their compilation only on large problems.</summary>
+    public static int QuickestToStart => Math.Min(WidestLanes, 4);
+
     public override long Capacity => capacity;
 
     public override bool SharesHostMemory => true;

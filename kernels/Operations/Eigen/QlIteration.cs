@@ -27,7 +27,7 @@ internal readonly struct QlIterationKernel(Matrices workspace, Matrices rotation
         {
             norm = LaneMath.Max(norm, T.Abs(space[Band, i].Re) + T.Abs(space[Band, i].Im));
             for (var j = 0; j < rotations.Columns; j++)
-                vectors[i, j] = new ComplexLane<T>(i == 2 * j ? 1 : 0, i == 2 * j + 1 ? 1 : 0);
+                vectors[i, j] = new ComplexLane<T>(i == 2 * j ? 1.0 : 0.0, i == 2 * j + 1 ? 1.0 : 0.0);
         }
 
         var tolerance = norm * Negligible;

@@ -16,7 +16,7 @@ internal readonly struct SquaredNormsKernel(Matrices a, Matrices norms) : IKerne
         {
             T sum = 0.0;
             for (var i = 0; i < a.Rows; i++)
-                sum = T.AddProduct(sum, matrix[i, j].Norm, i == j ? 0 : 1);
+                sum = T.AddProduct(sum, matrix[i, j].Norm, i == j ? 0.0 : 1.0);
             result[0, j] = new ComplexLane<T>(sum, matrix[j, j].Norm);
         }
     }

@@ -36,8 +36,8 @@ internal readonly struct UnpackKernel(Matrices x, Matrices w, Matrices onePlusW,
 
 internal static class UnitaryUpdate
 {
-    /// <summary>The norm up to which 1 + W + W²/2 stands for exp W. Longer steps are halved, and the result squared.</summary>
-    private const double LongestSeries = 0.6;
+    /// <summary>The largest norm of E†E − 1 that is left to Newton–Schulz. Longer steps are halved, and the result squared.</summary>
+    private const double LargestDefect = 0.01;
 
     /// <summary>A departure from unitarity that is lost in rounding.</summary>
     private const double Negligible = 1e-17;
@@ -51,20 +51,22 @@ internal static class UnitaryUpdate
         var size = u.Columns;
         Chain.RequireShape(x, Tangent.Length(size), 1);
         var angle = Math.Abs(step) * norm;
-        var squarings = angle > LongestSeries ? (int)Math.Ceiling(Math.Log2(angle / LongestSeries)) : 0;
-        var parts = Math.ScaleB(1.0, squarings);
+        ArgumentOutOfRangeException.ThrowIfEqual(double.IsFinite(angle), false, nameof(norm));
+        var squarings = 0;
+        while (Defect(angle, squarings) > LargestDefect)
+            squarings++;
 
         Matrices spare = chain.Scratch(size, size), current = chain.Scratch(size, size), gram = chain.Scratch(size, size);
-        chain.Add(new UnpackKernel(x, spare, gram, step / parts), x).MultiplyAdd(spare, spare, current, 0.5, 1, gram);
+        chain.Add(new UnpackKernel(x, spare, gram, Math.ScaleB(step, -squarings)), x).MultiplyAdd(spare, spare, current, 0.5, 1, gram);
         for (var n = 0; n < squarings; n++)
         {
             chain.Multiply(current, current, spare);
             (current, spare) = (spare, current);
         }
 
-        // E†E = 1 + W⁴/4 for the series E, and a Newton–Schulz step takes a defect δ to 3δ²/4.
+        // A Newton–Schulz step takes a defect δ to δ²(3 + δ)/4.
         var corrections = 0;
-        for (var defect = Math.Pow(1 + Math.Pow(angle / parts, 4) / 4, parts) - 1; defect > Negligible; defect *= defect * (3 + defect) / 4)
+        for (var defect = Defect(angle, squarings); defect > Negligible; defect *= defect * (3 + defect) / 4)
             corrections++;
 
         chain.Multiply(u, current, corrections == 0 ? v : spare);
@@ -76,4 +78,7 @@ internal static class UnitaryUpdate
 
         return chain;
     }
+
+    /// <summary>E†E = 1 + W⁴/4 for the series E = 1 + W + W²/2, and each squaring doubles that small defect.</summary>
+    private static double Defect(double angle, int squarings) => Math.ScaleB(Math.Pow(angle, 4) / 4, -3 * squarings);
 }

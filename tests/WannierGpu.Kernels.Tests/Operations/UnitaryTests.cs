@@ -65,7 +65,7 @@ public class UnitaryTests
         using var bench = new Bench(executor, count, size);
         Dense[] u = bench.Unitary(), w = bench.Each(_ => Tangents.Draw(bench, size));
         var norm = w.Max(generator => generator.FrobeniusNorm());
-        foreach (var angle in new[] { 1e-6, 1e-3, 0.5, 7 })
+        foreach (var angle in new[] { 1e-6, 1e-3, 0.4, 7, 300 })
         {
             var (v, step) = (bench.Empty(size, size), -angle / norm);
             bench.Chain.Advance(bench.Put(u), bench.Put([.. w.Select(Tangents.Pack)]), step, norm, v).Run();
