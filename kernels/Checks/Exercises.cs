@@ -1,0 +1,137 @@
+using System.Numerics;
+
+namespace WannierGpu.Kernels;
+
+/// <summary>A small calculation whose result is the same, to rounding, on every sound executor.</summary>
+/// <remarks>The usual batch has a full warp and a part of one, fills no vector, and has matrices of odd size.</remarks>
+internal sealed record Exercise(string Name, Func<Sample, Complex[]> Compute, int Count = 45, int Size = 5)
+{
+    public Complex[] On(Executor executor)
+    {
+        using var sample = new Sample(executor, Count, Size);
+        return Compute(sample);
+    }
+}
+
+/// <summary>The exercises of <see cref="KernelCheck"/>. Between them they launch every kernel.</summary>
+internal static class Exercises
+{
+    public static Exercise[] Basic =>
+    [
+        new("products", Products),
+        new("gathers", Gathers),
+        new("sums", Sums),
+        new("phases and arguments", Phases),
+    ];
+
+    public static Exercise[] Further =>
+    [
+        new("products of large matrices", Products, Count: 1, Size: 19),
+        new("combinations", Combinations),
+        new("extremes", Extremes),
+        new("determinants", Determinants),
+        new("column turns", Turns),
+        new("eigenvalues and eigenvectors", Eigenpairs),
+        new("Fourier transforms", Transforms),
+        new("Fourier series", Series),
+        new("spread gradients", Gradients),
+        new("unitary updates", Updates),
+    ];
+
+    private static GridMap Grid => new(3, 3, 5);
+
+    private static Complex[] Products(Sample s)
+    {
+        Batch a = s.Draw(s.Size, s.Size + 1), half = s.Square(), c = s.Draw(s.Size + 1, s.Size);
+        return After(s.NewChain().Multiply(a, s.Draw(s.Size + 1, s.Size), half).MultiplyAdjoint(a, half, c, 0.5, -2), c);
+    }
+
+    private static Complex[] Gathers(Sample s)
+    {
+        Batch a = s.Square(), next = s.Square(), adjoint = s.Square(), earlier = s.Square();
+        var chain = s.NewChain().Gather(a, Grid.Shifted(1, -1, 2), next).GatherAdjoint(a, Grid.WithStrides(1, 3, 9), adjoint);
+        return After(chain.GatherEarlier(a, 9, 2, earlier), next, adjoint, earlier);
+    }
+
+    private static Complex[] Sums(Sample s) =>
+        [.. s.Executor.Sum(s.Square()), .. AsComplex(s.Executor.InnerProducts(s.Square(), s.Draw(s.Size, 1)))];
+
+    private static Complex[] Phases(Sample s)
+    {
+        Batch rotated = s.Square(), terms = s.Row();
+        var chain = s.NewChain().RotateColumns(s.Square(), s.Row(), GridMap.Line(s.Count), rotated);
+        return After(chain.MeasureSpread(s.Row(), s.Table(1, s.Size), terms), rotated, terms);
+    }
+
+    private static Complex[] Combinations(Sample s)
+    {
+        Batch a = s.Square(), shifted = s.Square(), hermitian = s.Square(), column = s.Draw(s.Size, 1), norms = s.Row();
+        var chain = s.NewChain().Scale(2, a, shifted, gamma: 3).HermitianPart(new Complex(0.6, -0.8), a, hermitian);
+        return After(chain.AddColumns(-2, column, a, s.Table(1, s.Size), column).ColumnNorms(a, norms), shifted, hermitian, column, norms);
+    }
+
+    private static Complex[] Extremes(Sample s)
+    {
+        var bounds = s.Executor.ElementBounds(s.Square(), 1);
+        return [.. s.Executor.Minimum(s.Square()), bounds.Largest, bounds.Index, bounds.SumOfSquares];
+    }
+
+    private static Complex[] Determinants(Sample s)
+    {
+        var unitary = s.Square();
+        s.NewChain().Scale(0.1, unitary, unitary, gamma: 1).Run();
+        s.Executor.Orthonormalise(unitary);
+        return [.. unitary.Download(), .. AsComplex(s.Executor.DeterminantPhases(unitary))];
+    }
+
+    private static Complex[] Turns(Sample s)
+    {
+        var frame = s.Square();
+        return After(s.NewChain().Turn(frame, s.Row(), Grid.WithStrides(0, 0, 0.1)), frame);
+    }
+
+    // Rounding can change an eigenvector's sign, so it is the projector on the highest two that is compared.
+    private static Complex[] Eigenpairs(Sample s)
+    {
+        Batch restricted = s.Square(), values = s.Row(), vectors = s.Draw(s.Size, 2), adjoint = s.Draw(2, s.Size), projector = s.Square();
+        var chain = s.NewChain().Restrict(s.Square(), s.Row(), 9, restricted).Diagonalise(s.Square(), values, vectors, s.Size - 2);
+        return After(chain.Adjoint(vectors, adjoint).Multiply(vectors, adjoint, projector), restricted, values, projector);
+    }
+
+    private static Complex[] Transforms(Sample s)
+    {
+        using var transform = new FourierTransform(s.Executor, 3, 1, 15);
+        Batch spectrum = s.Draw(s.Count, 1), filtered = s.Draw(6, 1);
+        Matrices x = s.Draw(s.Count, 1), spare = s.Draw(s.Count, 1);
+        var chain = s.NewChain().Transpose(s.Draw(s.Count, 1), x);
+        transform.Append(chain, -1, ref x, ref spare);
+        return After(chain.Copy(x, spectrum).Filter(filtered, s.Indices(4), s.Table(3, 4), s.Table(6, 3), 20), spectrum, filtered);
+    }
+
+    private static Complex[] Series(Sample s)
+    {
+        var h = s.Square();
+        return After(s.NewChain().SumSeries(s.Table(3, 7), s.Table(s.Size * s.Size, 7), new SamplePoints(Grid, 1, 2, 1, 3, 6, 5), h), h);
+    }
+
+    private static Complex[] Gradients(Sample s)
+    {
+        Batch overlap = s.Square(), slopes = s.Row(), gradient = s.Draw(Tangent.Length(s.Size), 1);
+        s.NewChain().DifferentiateSpread(overlap.View.Diagonal, s.Table(1, s.Size), slopes).Run();
+        return After(s.NewChain().Gradient([overlap], slopes, [Grid.Shifted(0, -1, 0)], [0.7], real: false, gradient), gradient);
+    }
+
+    private static Complex[] Updates(Sample s)
+    {
+        Batch u = s.Square(), v = s.Square();
+        return After(s.NewChain().Fill(u, 1).Advance(u, s.Draw(Tangent.Length(s.Size), 1), 0.2, s.Size, v), v);
+    }
+
+    private static Complex[] After(Chain chain, params Batch[] results)
+    {
+        chain.Run();
+        return [.. results.SelectMany(batch => batch.Download())];
+    }
+
+    private static Complex[] AsComplex(double[] values) => Array.ConvertAll(values, value => (Complex)value);
+}

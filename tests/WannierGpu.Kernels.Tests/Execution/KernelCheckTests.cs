@@ -1,0 +1,74 @@
+namespace WannierGpu.Kernels.Tests;
+
+public class KernelCheckTests
+{
+    public static TheoryData<string> Names => new(Executors.Names);
+
+    [SkippableTheory, MemberData(nameof(Names))]
+    public void A_sound_executor_passes(string executor) =>
+        Assert.All(KernelCheck.All(Executors.Get(executor)), result => Assert.True(result.Difference < 1e-13, result.ToString()));
+
+    [Fact]
+    public void Leaving_out_any_kernel_of_the_assembly_fails_an_exercise()
+    {
+        var kernels = typeof(IKernel).Assembly.GetTypes().Where(type => type is { IsValueType: true } && type.IsAssignableTo(typeof(IKernel)));
+        Assert.All(kernels, kernel =>
+        {
+            using var faulty = new FaultyExecutor(skipped: kernel.Name);
+            Assert.Contains(KernelCheck.All(faulty), result => !result.Passed);
+        });
+    }
+
+    [Fact]
+    public void The_quick_check_catches_single_precision_and_NaN()
+    {
+        using FaultyExecutor sound = new(), rounding = new(damage: x => (float)x), undefined = new(damage: _ => double.NaN);
+        Assert.All(KernelCheck.Quick(sound), result => Assert.True(result.Passed));
+        Assert.All(KernelCheck.Quick(rounding), result => Assert.False(result.Passed));
+        Assert.All(KernelCheck.Quick(undefined), result => Assert.Equal(double.PositiveInfinity, result.Difference));
+    }
+
+    /// <summary>The CPU with zeroed memory, but it may skip one kernel or damage the numbers that it returns.</summary>
+    private sealed class FaultyExecutor(string skipped = null, Func<double, double> damage = null) : Executor
+    {
+        private readonly CpuExecutor _cpu = new(threads: 1, laneWidth: 1);
+
+        public override long Capacity => _cpu.Capacity;
+
+        public override bool SharesHostMemory => true;
+
+        public override int LaneWidth => _cpu.LaneWidth;
+
+        public override long TransferBytes => _cpu.TransferBytes;
+
+        public override Layout LayoutFor(int count, int size) => _cpu.LayoutFor(count, size);
+
+        public override int TilesInFlight(Layout layout) => _cpu.TilesInFlight(layout);
+
+        public override long Allocate(long bytes)
+        {
+            var address = _cpu.Allocate(bytes);
+            _cpu.Write(address, new double[bytes / sizeof(double)]);
+            return address;
+        }
+
+        public override void Free(long address) => _cpu.Free(address);
+
+        public override void Write(long address, ReadOnlySpan<double> values) => _cpu.Write(address, values);
+
+        public override void Read(long address, Span<double> values)
+        {
+            _cpu.Read(address, values);
+            foreach (ref var value in values)
+                value = damage?.Invoke(value) ?? value;
+        }
+
+        public override void Execute(Chain chain)
+        {
+            chain.Steps.RemoveAll(step => step.Kernel.Name == skipped);
+            _cpu.Execute(chain);
+        }
+
+        public override void Dispose() => _cpu.Dispose();
+    }
+}
