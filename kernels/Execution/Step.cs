@@ -9,7 +9,7 @@ internal abstract class Step(Extent extent)
 
     public abstract void RunOnHost(in HostShare share);
 
-    public abstract void Launch(IlgpuExecutor executor, Layout layout);
+    public abstract void Launch(ILauncher launcher, Layout layout);
 }
 
 /// <summary>Some tiles of a step, and some of the items of each, for one CPU thread.</summary>
@@ -22,7 +22,7 @@ internal sealed class Step<TKernel>(TKernel kernel) : Step(kernel.Extent)
 
     public override Type Kernel => typeof(TKernel);
 
-    public override void Launch(IlgpuExecutor executor, Layout layout) => executor.Launch(_kernel, layout);
+    public override void Launch(ILauncher launcher, Layout layout) => launcher.Launch(_kernel, layout);
 
     public override void RunOnHost(in HostShare share)
     {

@@ -43,8 +43,13 @@ internal readonly struct ThreadLane(double value) : ILane<ThreadLane>
     [MethodImpl(AggressiveInlining)]
     public static ThreadLane Abs(ThreadLane a) => new(XMath.Abs(a.Value));
 
+    // For |a| < 2⁶³. ILGPU's own floor is fifty instructions of bit twiddling with five branches in PTX.
     [MethodImpl(AggressiveInlining)]
-    public static ThreadLane Floor(ThreadLane a) => new(XMath.Floor(a.Value));
+    public static ThreadLane Floor(ThreadLane a)
+    {
+        ThreadLane truncated = (long)a.Value;
+        return IfLess(a, truncated, truncated - 1.0, truncated);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public static ThreadLane IfLess(ThreadLane a, ThreadLane b, ThreadLane then, ThreadLane otherwise) =>

@@ -15,13 +15,15 @@ internal sealed class Arena(Accelerator accelerator, long capacity) : IDisposabl
     private const long Smallest = 1 << 20;
 
     private readonly SortedList<long, long> _endByStart = [];
-    private MemoryBuffer1D<double, Stride1D.Dense> _buffer = accelerator.Allocate1D<double>(Smallest / sizeof(double));
+    private MemoryBuffer1D<double, Stride1D.Dense> _buffer = accelerator.Allocate1D<double>(0);
 
     public ArrayView<double> View => _buffer.View;
 
     /// <summary>The start of the first gap that is large enough.</summary>
     public long Allocate(long bytes)
     {
+        // An empty batch still needs an address of its own to be freed by.
+        bytes = Math.Max(bytes, 1);
         long start = 0;
         foreach (var (taken, end) in _endByStart)
         {
@@ -31,7 +33,7 @@ internal sealed class Arena(Accelerator accelerator, long capacity) : IDisposabl
         }
 
         if (start + bytes > _buffer.LengthInBytes)
-            Grow(Math.Max(start + bytes, Math.Min(2 * _buffer.LengthInBytes, capacity - _buffer.LengthInBytes)));
+            Grow(Math.Max(start + bytes, Math.Min(Math.Max(2 * _buffer.LengthInBytes, Smallest), capacity - _buffer.LengthInBytes)));
         _endByStart.Add(start, start + bytes);
         return start;
     }
@@ -44,19 +46,31 @@ internal sealed class Arena(Accelerator accelerator, long capacity) : IDisposabl
             return;
 
         // The old buffer lives until it has been copied, unless nothing in it is in use.
-        accelerator.Synchronize();
         var kept = _endByStart.Count == 0 ? 0 : _buffer.LengthInBytes;
         if (bytes + kept > capacity)
             throw new InsufficientMemoryException($"{bytes + kept} bytes are needed on {accelerator.Name}, which has {capacity}.");
 
-        using var old = _buffer;
-        if (kept == 0)
-            old.Dispose();
-        _buffer = accelerator.Allocate1D<double>((bytes - 1) / sizeof(double) + 1);
-        if (kept > 0)
-            old.View.CopyTo(_buffer.View.SubView(0, old.Length));
-        accelerator.Synchronize();
+        try
+        {
+            if (kept == 0)
+                Replace(accelerator.Allocate1D<double>(0));
+            var larger = accelerator.Allocate1D<double>((bytes - 1) / sizeof(double) + 1);
+            if (kept > 0)
+                _buffer.View.CopyTo(larger.View.SubView(0, _buffer.Length));
+            Replace(larger);
+        }
+        catch (AcceleratorException fault)
+        {
+            throw DeviceFaults.Explain(fault, accelerator.Name, $"allocating {bytes} bytes");
+        }
     }
 
     public void Dispose() => _buffer.Dispose();
+
+    private void Replace(MemoryBuffer1D<double, Stride1D.Dense> next)
+    {
+        accelerator.Synchronize();
+        _buffer.Dispose();
+        _buffer = next;
+    }
 }

@@ -1,19 +1,19 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using ILGPU;
 using ILGPU.Runtime;
+using ILGPU.Runtime.CPU;
 
 namespace WannierGpu.Kernels;
 
 /// <summary>Runs kernels through ILGPU: on CUDA, on OpenCL or on its CPU accelerator. Each is compiled when it is first launched.</summary>
-internal sealed class IlgpuExecutor : Executor
+internal sealed unsafe class IlgpuExecutor : Executor, ILauncher
 {
     private const int Warp = 32;
 
     private readonly Context _context;
     private readonly Accelerator _accelerator;
     private readonly Arena _arena;
-    private readonly Dictionary<Type, Delegate> _compiled = [];
+    private readonly Dictionary<Type, object> _compiled = [];
 
     /// <summary>Takes over the context and the accelerator.</summary>
     public IlgpuExecutor(Context context, Accelerator accelerator, long capacity, bool sharesHostMemory)
@@ -48,11 +48,18 @@ internal sealed class IlgpuExecutor : Executor
 
     public override void Free(long address) => _arena.Free(address);
 
-    public override void Write(long address, ReadOnlySpan<double> values) =>
-        Transfer(address, values.Length).CopyFromCPU(ref MemoryMarshal.GetReference(values), values.Length);
+    // ILGPU hands the driver the address of what it is given without pinning it.
+    public override void Write(long address, ReadOnlySpan<double> values)
+    {
+        fixed (double* host = values)
+            Transfer(address, host, values.Length, toDevice: true);
+    }
 
-    public override void Read(long address, Span<double> values) =>
-        Transfer(address, values.Length).CopyToCPU(ref MemoryMarshal.GetReference(values), values.Length);
+    public override void Read(long address, Span<double> values)
+    {
+        fixed (double* host = values)
+            Transfer(address, host, values.Length, toDevice: false);
+    }
 
     public override int TilesInFlight(Layout layout) => layout.Tiles;
 
@@ -65,30 +72,67 @@ internal sealed class IlgpuExecutor : Executor
     public void Launch<TKernel>(TKernel kernel, Layout layout)
         where TKernel : unmanaged, IKernel
     {
-        if (!_compiled.TryGetValue(typeof(TKernel), out var compiled))
+        try
         {
-            compiled = _accelerator.LoadAutoGroupedStreamKernel<Index1D, ArrayView<double>, ThreadGrid, TKernel>(ThreadGrid.Enter);
-            _compiled.Add(typeof(TKernel), compiled);
-        }
+            if (!_compiled.TryGetValue(typeof(TKernel), out var compiled))
+                _compiled.Add(typeof(TKernel), compiled = Compile<TKernel>());
 
-        var grid = ThreadGrid.For(layout, kernel.Extent);
-        ((Action<Index1D, ArrayView<double>, ThreadGrid, TKernel>)compiled)((int)grid.Launched, _arena.View, grid, kernel);
-        Launches++;
+            // The emulator's threads meet after each group, so there one group strides through all the items.
+            var (launcher, groupSize) = (Compiled<TKernel>)compiled;
+            var grid = ThreadGrid.For(layout, kernel.Extent);
+            var groups = _accelerator is CPUAccelerator ? 1 : grid.Groups(groupSize);
+            launcher(_accelerator.DefaultStream, new KernelConfig(groups, groupSize), _arena.View, grid, kernel);
+            Launches++;
+        }
+        catch (Exception fault) when (DeviceFaults.IsFault(fault))
+        {
+            throw DeviceFaults.Explain(fault, Name, $"launching {typeof(TKernel).Name}");
+        }
     }
 
     public override void Dispose()
     {
-        if (_accelerator.IsDisposed)
+        if (_context.IsDisposed)
             return;
-        _accelerator.Synchronize();
-        _arena.Dispose();
-        _accelerator.Dispose();
+        try
+        {
+            _accelerator.Synchronize();
+            _arena.Dispose();
+            _accelerator.Dispose();
+        }
+        catch (AcceleratorException)
+        {
+            // After a fault the driver refuses every call, and that must not hide the exception which reported it.
+        }
+
         _context.Dispose();
     }
 
-    private ArrayView<double> Transfer(long address, int doubles)
+    private Compiled<TKernel> Compile<TKernel>()
+        where TKernel : unmanaged, IKernel
     {
-        TransferredBytes += (long)doubles * sizeof(double);
-        return _arena.View.SubView(address / sizeof(double), doubles);
+        var launcher = _accelerator.LoadKernel<ArrayView<double>, ThreadGrid, TKernel>(ThreadGrid.Enter);
+        var largest = Math.Min(ThreadGrid.GroupSize, _accelerator.MaxNumThreadsPerGroup);
+        return new(launcher, _accelerator.EstimateGroupSize(launcher.GetKernel(), 0, largest, out _));
     }
+
+    /// <summary>Copies on the kernels' stream and waits, so a fault in an earlier kernel shows here.</summary>
+    private void Transfer(long address, double* host, int doubles, bool toDevice)
+    {
+        try
+        {
+            var view = _arena.View.SubView(address / sizeof(double), doubles);
+            if (toDevice)
+                view.CopyFromCPU(ref *host, doubles);
+            else
+                view.CopyToCPU(ref *host, doubles);
+            TransferredBytes += (long)doubles * sizeof(double);
+        }
+        catch (AcceleratorException fault)
+        {
+            throw DeviceFaults.Explain(fault, Name, "computing or copying");
+        }
+    }
+
+    private sealed record Compiled<TKernel>(Action<AcceleratorStream, KernelConfig, ArrayView<double>, ThreadGrid, TKernel> Launcher, int GroupSize);
 }

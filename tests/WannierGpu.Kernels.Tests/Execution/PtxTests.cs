@@ -1,16 +1,12 @@
-using System.Text.RegularExpressions;
-using ILGPU;
-using ILGPU.Backends.EntryPoints;
-using ILGPU.Backends.PTX;
-using ILGPU.Runtime;
-using ILGPU.Runtime.Cuda;
-
 namespace WannierGpu.Kernels.Tests;
 
-public partial class PtxTests
+public class PtxTests
 {
+    /// <summary>The least that OpenCL promises for a kernel's parameters. CUDA allows four times as much.</summary>
+    private const int MostParameterBytes = 1024;
+
     /// <summary>Every kernel in the assembly, with the product in the two forms that a GPU runs.</summary>
-    internal static readonly Type[] All =
+    private static readonly Type[] All =
     [
         .. typeof(IKernel).Assembly.GetTypes().Where(type => type is { IsValueType: true, IsGenericType: false } && type.IsAssignableTo(typeof(IKernel))),
         typeof(Product<Product.Plain>),
@@ -19,20 +15,35 @@ public partial class PtxTests
 
     public static TheoryData<string> Kernels => new(All.Select(type => type.ToString()));
 
+    // Decoding refuses single precision, approximate instructions, copysign, calls and local arrays.
     [Theory, MemberData(nameof(Kernels))]
-    public void Every_kernel_compiles_to_exact_double_precision_PTX(string name)
+    public void Every_kernel_compiles_to_exact_PTX_with_the_parameters_that_the_launcher_passes(string name)
     {
-        using var context = Context.Create(builder => IlgpuDevices.Configure(builder));
-        using var backend = new PTXBackend(context, CudaArchitecture.SM_80, CudaInstructionSet.ISA_70, null);
-        var entry = typeof(ThreadGrid).GetMethod(nameof(ThreadGrid.Enter)).MakeGenericMethod(All.Single(type => type.ToString() == name));
+        var type = All.Single(type => type.ToString() == name);
+        var kernel = PtxKernel.Of(type);
 
-        var ptx = ((PTXCompiledKernel)backend.Compile(EntryPointDescription.FromImplicitlyGroupedKernel(entry), KernelSpecialization.Empty)).PTXAssembly;
-
-        Assert.Contains("st.global.f64", ptx, StringComparison.Ordinal);
-        Assert.DoesNotContain(ptx.Split('\n'), line => !line.TrimStart().StartsWith(".reg", StringComparison.Ordinal) && Forbidden().IsMatch(line));
+        Assert.Contains(kernel.Program.Code, instruction => instruction.Effect == PtxEffect.Store);
+        Assert.Equal(kernel.Program.ParameterBytes, kernel.Parameters(default, (IKernel)Activator.CreateInstance(type)).Length);
+        Assert.InRange(kernel.Program.ParameterBytes, 0, MostParameterBytes);
     }
 
-    // Single precision, approximate or flushed instructions, the faulty copysign, and calls or local arrays that inlining should have removed.
-    [GeneratedRegex(@"\.f32|\.f16|\.approx|\.ftz|\.full|copysign|\bcall\b|\.local\b")]
-    private static partial Regex Forbidden();
+    [Theory, InlineData("div.rn.f64", "mul.f64"), InlineData("abs.f64", "mov.f64")]
+    public void A_swapped_instruction_changes_the_results(string original, string replacement)
+    {
+        using var executor = new PtxExecutor(ptx => ptx.Replace(original, replacement, StringComparison.Ordinal));
+        Assert.Contains(KernelCheck.Quick(executor), result => !result.Passed);
+    }
+
+    [Theory]
+    [InlineData("div.rn.f64", "div.approx.f32", "forbidden")]
+    [InlineData("add.s64", "add.s32", "wrong size")]
+    [InlineData("\tcvta.", "//", "not set")]
+    [InlineData(", 8, %rd", ", 16, %rd", "outside every batch")]
+    [InlineData("%ctaid.x", "0", "race")]
+    [InlineData("bra\t", "bra.uni\t", "diverges")]
+    public void The_interpreter_stops_what_a_GPU_would_get_wrong(string original, string replacement, string complaint)
+    {
+        using var executor = new PtxExecutor(ptx => ptx.Replace(original, replacement, StringComparison.Ordinal));
+        Assert.Contains(complaint, Assert.Throws<InvalidProgramException>(() => KernelCheck.Quick(executor)).Message, StringComparison.Ordinal);
+    }
 }

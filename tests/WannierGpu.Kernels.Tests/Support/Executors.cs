@@ -7,7 +7,11 @@ namespace WannierGpu.Kernels.Tests;
 
 internal static class Executors
 {
-    public static readonly string[] Names = ["lanes-1", "lanes-2", "lanes-4", "lanes-8", "ilgpu-cpu", "opencl"];
+    private static readonly IlgpuDevice[] Gpus =
+        [.. IlgpuDevices.List(IlgpuBackend.Cuda), .. IlgpuDevices.List(IlgpuBackend.OpenCL).Where(device => device.IsGpu)];
+
+    /// <summary>Those that need no GPU, and every GPU that this machine has.</summary>
+    public static readonly string[] Names = ["lanes-1", "lanes-2", "lanes-4", "lanes-8", "ilgpu-cpu", "opencl", "ptx", .. Gpus.Select(NameOf)];
 
     private static readonly ConcurrentDictionary<string, Executor> Opened = new();
 
@@ -26,16 +30,24 @@ internal static class Executors
         return data;
     }
 
-    private static Executor Open(string name)
+    /// <summary>A new executor on ILGPU's emulator or on OpenCL, with at most the given memory.</summary>
+    public static IlgpuExecutor OpenIlgpu(string name, long memory = long.MaxValue)
     {
-        if (name == "ilgpu-cpu")
-            return IlgpuDevices.Open(IlgpuBackend.Emulator, 0);
-        if (name != "opencl")
-            return new CpuExecutor(threads: 2, laneWidth: name[^1] - '0');
-
-        var present = IlgpuDevices.List(IlgpuBackend.OpenCL).Count > 0;
-        Assert.True(present || Environment.GetEnvironmentVariable("CI") != "true", "CI must have an OpenCL device.");
-        Skip.IfNot(present, "There is no OpenCL device: install pocl-opencl-icd.");
-        return IlgpuDevices.Open(IlgpuBackend.OpenCL, 0);
+        var backend = name == "opencl" ? IlgpuBackend.OpenCL : IlgpuBackend.Emulator;
+        var device = IlgpuDevices.List(backend).FirstOrDefault(device => !device.IsGpu);
+        Assert.True(device is not null || Environment.GetEnvironmentVariable("CI") != "true", "CI must have OpenCL on its CPU.");
+        Skip.If(device is null, "There is no OpenCL on the CPU: install pocl-opencl-icd.");
+        return IlgpuDevices.Open(backend, device.Index, memory);
     }
+
+    private static Executor Open(string name) => name switch
+    {
+        "ptx" => new PtxExecutor(),
+        "ilgpu-cpu" or "opencl" => OpenIlgpu(name),
+        _ => Gpus.FirstOrDefault(gpu => NameOf(gpu) == name) is { } gpu
+            ? IlgpuDevices.Open(gpu.Backend, gpu.Index)
+            : new CpuExecutor(threads: 2, laneWidth: name[^1] - '0'),
+    };
+
+    private static string NameOf(IlgpuDevice gpu) => $"{gpu.Backend}:{gpu.Index}";
 }

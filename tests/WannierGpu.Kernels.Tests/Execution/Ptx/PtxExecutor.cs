@@ -1,0 +1,106 @@
+namespace WannierGpu.Kernels.Tests;
+
+/// <summary>
+/// Runs the PTX of each kernel in the interpreter, after <paramref name="mutate"/> if there is one. Batches start as NaN and lie far
+/// apart, at addresses that overflow 32 bits. An access outside a live batch fails, and so does a race between two threads.
+/// </summary>
+internal sealed class PtxExecutor(Func<string, string> mutate = null) : Executor, ILauncher, IGlobalMemory
+{
+    private const int BatchBits = 36;
+
+    private readonly Cell[][] _batches = new Cell[1 << 12][];
+
+    /// <summary>Threads are numbered on through all launches, and this is the number of the current launch's first.</summary>
+    private long _firstThread = 1;
+
+    public override long Capacity => long.MaxValue;
+
+    public override bool SharesHostMemory => false;
+
+    public override int LaneWidth => 1;
+
+    public override long TransferBytes => 1 << 20;
+
+    public override Layout LayoutFor(int count, int size) => IlgpuExecutor.WarpLayout(count);
+
+    public override int TilesInFlight(Layout layout) => layout.Tiles;
+
+    public override long Allocate(long bytes)
+    {
+        var free = Array.IndexOf(_batches, null, 1);
+        _batches[free] = new Cell[bytes / sizeof(double)];
+        Array.Fill(_batches[free], new Cell { Value = double.NaN });
+        return (long)free << BatchBits;
+    }
+
+    public override void Free(long address) => _batches[address >> BatchBits] = null;
+
+    public override void Write(long address, ReadOnlySpan<double> values)
+    {
+        for (var n = 0; n < values.Length; n++)
+            At(address + n * sizeof(double)).Value = values[n];
+    }
+
+    public override void Read(long address, Span<double> values)
+    {
+        for (var n = 0; n < values.Length; n++)
+            values[n] = At(address + n * sizeof(double)).Value;
+    }
+
+    public override void Execute(Chain chain) => chain.Steps.ForEach(step => step.Launch(this, chain.Layout));
+
+    public override void Dispose() => Array.Clear(_batches);
+
+    public void Launch<TKernel>(TKernel kernel, Layout layout)
+        where TKernel : unmanaged, IKernel
+    {
+        var compiled = PtxKernel.Of(typeof(TKernel));
+        var launch = compiled.Launch(kernel, layout, this, mutate is null ? null : new PtxProgram(mutate(compiled.Text)));
+        try
+        {
+            for (long thread = 0; thread < launch.Threads; thread++)
+                launch.Run(thread);
+        }
+        finally
+        {
+            _firstThread += launch.Threads;
+        }
+    }
+
+    public double Load(long address, long thread, int site)
+    {
+        ref var cell = ref At(address);
+        RequireNoOther(cell.Writer, thread);
+        if (cell.FirstReader < _firstThread)
+            cell.FirstReader = _firstThread + thread;
+        return cell.Value;
+    }
+
+    public void Store(long address, double value, long thread, int site)
+    {
+        ref var cell = ref At(address);
+        RequireNoOther(cell.Writer, thread);
+        RequireNoOther(cell.FirstReader, thread);
+        (cell.Value, cell.Writer) = (value, _firstThread + thread);
+    }
+
+    private void RequireNoOther(long earlier, long thread)
+    {
+        if (earlier >= _firstThread && earlier != _firstThread + thread)
+            throw new InvalidProgramException($"Threads {earlier - _firstThread} and {thread} race for a number.");
+    }
+
+    private ref Cell At(long address)
+    {
+        var (batch, index) = (_batches.ElementAtOrDefault((int)(address >> BatchBits)), (address & ((1L << BatchBits) - 1)) / sizeof(double));
+        if (batch is null || index >= batch.Length || address % sizeof(double) != 0)
+            throw new InvalidProgramException($"The address {address:X} is misaligned or outside every batch.");
+        return ref batch[index];
+    }
+
+    private struct Cell
+    {
+        public double Value;
+        public long Writer, FirstReader;
+    }
+}

@@ -1,0 +1,132 @@
+namespace WannierGpu.Kernels.Tests;
+
+/// <summary>Which addresses each thread's PTX touches, on batches that are too large to allocate.</summary>
+public class ThreadGridTests
+{
+    private const int Warp = 32, Sector = 32;
+
+    /// <summary>The sectors that hold a double for each thread of a warp.</summary>
+    private const int FewestSectors = Warp * sizeof(double) / Sector;
+
+    public static TheoryData<int, int> Shapes => new() { { 20, 4 }, { 2, 128 } };
+
+    [Theory, MemberData(nameof(Shapes))]
+    public void A_warp_of_a_product_wastes_no_sector(int side, int bands)
+    {
+        var layout = IlgpuExecutor.WarpLayout(side * side * side);
+        Matrices a = Operand(1, layout, bands, bands), b = Operand(2, layout, bands, bands), c = Operand(3, layout, bands, bands);
+        Assert.Equal(1, Traffic(new Product<Product.Plain>(a, b, c, c, 1, 0, 1), layout));
+        Assert.Equal(1, Traffic(new Product<Product.Adjoint>(a.Transposed, b, c, c, 1, 1, 1), layout));
+    }
+
+    [Theory, MemberData(nameof(Shapes))]
+    public void A_warp_of_the_gradient_wastes_no_sector(int side, int bands)
+    {
+        var layout = IlgpuExecutor.WarpLayout(side * side * side);
+        SlopedOverlap leaving = new(Operand(1, layout, bands, bands), Operand(2, layout, 1, bands));
+        SlopedOverlap arriving = new(Operand(3, layout, bands, bands), Operand(4, layout, 1, bands));
+        Assert.Equal(1, Traffic(new SpreadGradientKernel(leaving, arriving, Operand(5, layout, Tangent.Length(bands), 1), 1, 1), layout));
+    }
+
+    // A warp's neighbours straddle at most two more sectors where they start and where they wrap, and its stores none.
+    [Theory, MemberData(nameof(Shapes))]
+    public void A_warp_of_a_gather_wastes_only_the_ends_of_its_lines(int side, int bands)
+    {
+        var layout = IlgpuExecutor.WarpLayout(side * side * side);
+        Matrices a = Operand(1, layout, bands, bands), c = Operand(2, layout, bands, bands);
+        var neighbour = new GridMap(side, side, side).Shifted(1, -1, 1);
+        Assert.InRange(Traffic(new GatherKernel(a, c, neighbour, Gathering.Mode.Plain), layout), 1, (FewestSectors + 1.0) / FewestSectors);
+    }
+
+    [Fact]
+    public void Matrices_that_are_not_interleaved_would_waste_most_sectors()
+    {
+        var layout = new Layout(8000, 1);
+        var c = Operand(3, layout, 2, 2);
+        Assert.True(Traffic(new Product<Product.Plain>(Operand(1, layout, 2, 2), Operand(2, layout, 2, 2), c, c, 1, 0, 1), layout) > 3);
+    }
+
+    [Fact]
+    public void A_thread_strides_through_more_than_2_to_the_32_items()
+    {
+        const int Count = 4_000_000, Size = 35;
+        var layout = IlgpuExecutor.WarpLayout(Count);
+        Matrices a = Operand(1, layout, Size, Size), c = Operand(2, layout, Size, Size);
+        var (memory, kernel) = (new Recorder(), new CombinationKernel(a, a, c, new Combination.Factors(1, 0, 0, 0, 1, 0)));
+        var launch = PtxKernel.Of(typeof(CombinationKernel)).Launch(kernel, layout, memory);
+        const long Last = (long)Count * Size * Size - 1;
+
+        launch.Run(Last % launch.Threads);
+
+        // Item n is lane n mod 32 of the (n ÷ 32)th element in memory, which takes 32 real and then 32 imaginary parts.
+        long[] items = [.. Enumerable.Range(0, 5).Select(n => Last - (4 - n) * launch.Threads)];
+        long[] offsets = [.. items.Select(n => n / 32 * 512 + n % 32 * 8).SelectMany(real => new[] { real, real + 256 })];
+        Assert.Equal(offsets.Select(offset => (c.Address + offset, (double)(a.Address + offset))), memory.Stored);
+        var work = ThreadGrid.For(layout, kernel.Extent).WorkOf(Last, default(DeviceMemory));
+        Assert.Equal((Count / 32 - 1L, 31, Size - 1, Size - 1), (work.Tile, work.Lane, work.FirstRow, work.FirstColumn));
+    }
+
+    [Fact]
+    public void A_gather_finds_the_neighbour_among_2_billion_points()
+    {
+        const long Side = 1290, Last = Side * Side * Side - 1;
+        var layout = IlgpuExecutor.WarpLayout((int)Last + 1);
+        Matrices a = Operand(1, layout, 1, 1), c = Operand(2, layout, 1, 1);
+        var map = new GridMap((int)Side, (int)Side, (int)Side).Shifted(-1, 0, 1);
+        var memory = new Recorder();
+        var launch = PtxKernel.Of(typeof(GatherKernel)).Launch(new GatherKernel(a, c, map, Gathering.Mode.Plain), layout, memory);
+
+        launch.Run(Last % launch.Threads);
+
+        const long Neighbour = ((Side - 2) * Side + Side - 1) * Side;
+        Assert.Contains((c.Address + Last / 32 * 512 + Last % 32 * 8, (double)(a.Address + Neighbour / 32 * 512 + Neighbour % 32 * 8)), memory.Stored);
+    }
+
+    private static Matrices Operand(long number, Layout layout, int rows, int columns) =>
+        Matrices.Dense(layout, rows, columns) with { Address = number << 40 };
+
+    /// <summary>The bytes in the sectors that warps ask for, over the bytes that they use, in warps spread over the launch.</summary>
+    private static double Traffic(IKernel kernel, Layout layout)
+    {
+        var memory = new Recorder();
+        var launch = PtxKernel.Of(kernel.GetType()).Launch(kernel, layout, memory);
+        for (long warp = 0; warp < launch.Threads / Warp; warp += launch.Threads / Warp / 13)
+        {
+            for (var lane = 0; lane < Warp; lane++)
+                launch.Run(warp * Warp + lane);
+        }
+
+        var requests = memory.Requests.Values;
+        return (double)Sector * requests.Sum(addresses => addresses.DistinctBy(address => address / Sector).Count())
+            / (sizeof(double) * requests.Sum(addresses => addresses.Count));
+    }
+
+    /// <summary>A memory in which every number is its own address. A request is the nth visit of a warp's threads to one instruction.</summary>
+    private sealed class Recorder : IGlobalMemory
+    {
+        private readonly Dictionary<(long Thread, int Site), int> _visits = [];
+
+        public Dictionary<(long Warp, int Site, int Visit), HashSet<long>> Requests { get; } = [];
+
+        public List<(long Address, double Value)> Stored { get; } = [];
+
+        public double Load(long address, long thread, int site)
+        {
+            Record(address, thread, site);
+            return address;
+        }
+
+        public void Store(long address, double value, long thread, int site)
+        {
+            Record(address, thread, site);
+            Stored.Add((address, value));
+        }
+
+        private void Record(long address, long thread, int site)
+        {
+            var request = (thread / Warp, site, _visits[(thread, site)] = _visits.GetValueOrDefault((thread, site)) + 1);
+            Requests.TryAdd(request, []);
+            Requests[request].Add(address);
+        }
+    }
+}
