@@ -15,7 +15,7 @@ internal sealed class Arena(Accelerator accelerator, long capacity) : IDisposabl
     private const long Smallest = 1 << 20;
 
     private readonly SortedList<long, long> _endByStart = [];
-    private MemoryBuffer1D<double, Stride1D.Dense> _buffer = accelerator.Allocate1D<double>(0);
+    private MemoryBuffer1D<double, Stride1D.Dense> _buffer = accelerator.Allocate1D<double>(1);
 
     public ArrayView<double> View => _buffer.View;
 
@@ -53,7 +53,7 @@ internal sealed class Arena(Accelerator accelerator, long capacity) : IDisposabl
         try
         {
             if (kept == 0)
-                Replace(accelerator.Allocate1D<double>(0));
+                Replace(accelerator.Allocate1D<double>(1));
             var larger = accelerator.Allocate1D<double>((bytes - 1) / sizeof(double) + 1);
             if (kept > 0)
                 _buffer.View.CopyTo(larger.View.SubView(0, _buffer.Length));

@@ -92,8 +92,8 @@ internal sealed class PtxExecutor(Func<string, string> mutate = null) : Executor
 
     private ref Cell At(long address)
     {
-        var (batch, index) = (_batches.ElementAtOrDefault((int)(address >> BatchBits)), (address & ((1L << BatchBits) - 1)) / sizeof(double));
-        if (batch is null || index >= batch.Length || address % sizeof(double) != 0)
+        var (number, index) = ((ulong)address >> BatchBits, (address & ((1L << BatchBits) - 1)) / sizeof(double));
+        if (number >= (ulong)_batches.Length || _batches[number] is not { } batch || index >= batch.Length || address % sizeof(double) != 0)
             throw new InvalidProgramException($"The address {address:X} is misaligned or outside every batch.");
         return ref batch[index];
     }
