@@ -13,7 +13,9 @@ internal sealed record CheckResult(string Name, double Difference)
     public bool Passed => Difference <= Tolerance;
 }
 
-/// <summary>Compares an executor with the CPU's scalar lanes, so that a faulty driver or compiler is caught before it gives wrong physics.</summary>
+/// <summary>
+/// Compares an executor with the CPU's scalar lanes, so that a faulty driver or compiler is caught before it gives wrong physics.
+/// </summary>
 internal static class KernelCheck
 {
     /// <summary>Runs every kernel.</summary>
@@ -25,7 +27,8 @@ internal static class KernelCheck
     private static CheckResult[] Run(Executor executor, Exercise[] exercises)
     {
         using var reference = new CpuExecutor(threads: 1, laneWidth: 1);
-        return Array.ConvertAll(exercises, exercise => new CheckResult(exercise.Name, Difference(exercise.On(reference), exercise.On(executor))));
+        return Array.ConvertAll(exercises, exercise =>
+            new CheckResult(exercise.Name, Difference(exercise.On(reference), exercise.On(executor))));
     }
 
     private static double Difference(Complex[] expected, Complex[] actual)

@@ -25,7 +25,7 @@ internal static class DeviceFaults
 
         return fault is CudaException { Error: nameof(CudaError.CUDA_ERROR_OUT_OF_MEMORY) }
             or CLException { Error: CLError.CL_MEM_OBJECT_ALLOCATION_FAILURE or CLError.CL_INVALID_BUFFER_SIZE }
-            ? new InsufficientMemoryException($"{device} ran out of memory while {activity} ({cause}). Another program may be using it.", fault)
+            ? new InsufficientMemoryException($"{device} ran out of memory while {activity} ({cause}). Is it shared?", fault)
             : new DeviceFaultException($"{device} failed while {activity} ({cause}). Update its driver, or run on the CPU.", fault);
     }
 }

@@ -15,7 +15,9 @@ internal static class GpuDrivers
     /// <summary>Whether a backend has a driver. It may still have no device.</summary>
     public static bool IsInstalled(IlgpuBackend backend) => Load(backend) != 0;
 
-    /// <summary>The library's handle, or 0. On Linux the names carry a version, as only development packages install the bare ones.</summary>
+    /// <summary>
+    /// The library's handle, or 0. On Linux the names carry a version, as only development packages install the bare ones.
+    /// </summary>
     public static nint Load(IlgpuBackend backend) => backend switch
     {
         IlgpuBackend.Cuda => OperatingSystem.IsWindows() ? First("nvcuda.dll") : First("libcuda.so.1", "/usr/lib/wsl/lib/libcuda.so.1"),

@@ -37,7 +37,9 @@ internal static class IlgpuDevices
     public static IReadOnlyList<IlgpuDevice> List(IlgpuBackend backend) =>
         [.. Usable(backend).Select((device, index) => new IlgpuDevice(backend, index, device.Name, device.MemorySize, IsGpu(device)))];
 
-    /// <summary>Opens one of the devices that <see cref="List"/> gives. One that is not a GPU takes at most <paramref name="hostMemory"/>.</summary>
+    /// <summary>
+    /// Opens one of the devices that <see cref="List"/> gives. One that is not a GPU takes at most <paramref name="hostMemory"/>.
+    /// </summary>
     /// <exception cref="DeviceFaultException">The driver refused.</exception>
     public static IlgpuExecutor Open(IlgpuBackend backend, int index, long hostMemory = long.MaxValue)
     {

@@ -134,5 +134,6 @@ internal sealed unsafe class IlgpuExecutor : Executor, ILauncher
         }
     }
 
-    private sealed record Compiled<TKernel>(Action<AcceleratorStream, KernelConfig, ArrayView<double>, ThreadGrid, TKernel> Launcher, int GroupSize);
+    private sealed record Compiled<TKernel>(
+        Action<AcceleratorStream, KernelConfig, ArrayView<double>, ThreadGrid, TKernel> Launcher, int GroupSize);
 }

@@ -11,7 +11,7 @@ public class KernelCheckTests
     [Fact]
     public void Leaving_out_any_kernel_of_the_assembly_fails_an_exercise()
     {
-        var kernels = typeof(IKernel).Assembly.GetTypes().Where(type => type is { IsValueType: true } && type.IsAssignableTo(typeof(IKernel)));
+        var kernels = typeof(IKernel).Assembly.GetTypes().Where(type => type.IsValueType && type.IsAssignableTo(typeof(IKernel)));
         Assert.All(kernels, kernel =>
         {
             using var faulty = new FaultyExecutor(skipped: kernel.Name);

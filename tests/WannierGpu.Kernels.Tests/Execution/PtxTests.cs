@@ -8,7 +8,8 @@ public class PtxTests
     /// <summary>Every kernel in the assembly, with the product in the two forms that a GPU runs.</summary>
     private static readonly Type[] All =
     [
-        .. typeof(IKernel).Assembly.GetTypes().Where(type => type is { IsValueType: true, IsGenericType: false } && type.IsAssignableTo(typeof(IKernel))),
+        .. typeof(IKernel).Assembly.GetTypes()
+            .Where(type => type is { IsValueType: true, IsGenericType: false } && type.IsAssignableTo(typeof(IKernel))),
         typeof(Product<Product.Plain>),
         typeof(Product<Product.Adjoint>),
     ];
@@ -44,6 +45,7 @@ public class PtxTests
     public void The_interpreter_stops_what_a_GPU_would_get_wrong(string original, string replacement, string complaint)
     {
         using var executor = new PtxExecutor(ptx => ptx.Replace(original, replacement, StringComparison.Ordinal));
-        Assert.Contains(complaint, Assert.Throws<InvalidProgramException>(() => KernelCheck.Quick(executor)).Message, StringComparison.Ordinal);
+        var refusal = Assert.Throws<InvalidProgramException>(() => KernelCheck.Quick(executor));
+        Assert.Contains(complaint, refusal.Message, StringComparison.Ordinal);
     }
 }

@@ -58,9 +58,8 @@ public class ThreadGridTests
 
         launch.Run(Last % launch.Threads);
 
-        // Item n is lane n mod 32 of the (n ÷ 32)th element in memory, which takes 32 real and then 32 imaginary parts.
         long[] items = [.. Enumerable.Range(0, 5).Select(n => Last - (4 - n) * launch.Threads)];
-        long[] offsets = [.. items.Select(n => n / 32 * 512 + n % 32 * 8).SelectMany(real => new[] { real, real + 256 })];
+        long[] offsets = [.. items.Select(OffsetOf).SelectMany(real => new[] { real, real + 256 })];
         Assert.Equal(offsets.Select(offset => (c.Address + offset, (double)(a.Address + offset))), memory.Stored);
         var work = ThreadGrid.For(layout, kernel.Extent).WorkOf(Last, default(DeviceMemory));
         Assert.Equal((Count / 32 - 1L, 31, Size - 1, Size - 1), (work.Tile, work.Lane, work.FirstRow, work.FirstColumn));
@@ -79,8 +78,11 @@ public class ThreadGridTests
         launch.Run(Last % launch.Threads);
 
         const long Neighbour = ((Side - 2) * Side + Side - 1) * Side;
-        Assert.Contains((c.Address + Last / 32 * 512 + Last % 32 * 8, (double)(a.Address + Neighbour / 32 * 512 + Neighbour % 32 * 8)), memory.Stored);
+        Assert.Contains((c.Address + OffsetOf(Last), (double)(a.Address + OffsetOf(Neighbour))), memory.Stored);
     }
+
+    /// <summary>Item n is lane n mod 32 of element n ÷ 32, which takes 32 real and then 32 imaginary parts.</summary>
+    private static long OffsetOf(long item) => item / 32 * 512 + item % 32 * 8;
 
     private static Matrices Operand(long number, Layout layout, int rows, int columns) =>
         Matrices.Dense(layout, rows, columns) with { Address = number << 40 };
@@ -101,7 +103,9 @@ public class ThreadGridTests
             / (sizeof(double) * requests.Sum(addresses => addresses.Count));
     }
 
-    /// <summary>A memory in which every number is its own address. A request is the nth visit of a warp's threads to one instruction.</summary>
+    /// <summary>
+    /// A memory in which every number is its own address. A request is the nth visit of a warp's threads to one instruction.
+    /// </summary>
     private sealed class Recorder : IGlobalMemory
     {
         private readonly Dictionary<(long Thread, int Site), int> _visits = [];

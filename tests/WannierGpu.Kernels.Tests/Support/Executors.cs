@@ -11,7 +11,8 @@ internal static class Executors
         [.. IlgpuDevices.List(IlgpuBackend.Cuda), .. IlgpuDevices.List(IlgpuBackend.OpenCL).Where(device => device.IsGpu)];
 
     /// <summary>Those that need no GPU, and every GPU that this machine has.</summary>
-    public static readonly string[] Names = ["lanes-1", "lanes-2", "lanes-4", "lanes-8", "ilgpu-cpu", "opencl", "ptx", .. Gpus.Select(NameOf)];
+    public static readonly string[] Names =
+        ["lanes-1", "lanes-2", "lanes-4", "lanes-8", "ilgpu-cpu", "opencl", "ptx", .. Gpus.Select(NameOf)];
 
     private static readonly ConcurrentDictionary<string, Executor> Opened = new();
 

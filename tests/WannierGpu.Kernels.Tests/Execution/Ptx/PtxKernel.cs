@@ -50,7 +50,8 @@ internal sealed class PtxKernel
 
     public static PtxKernel Of(Type kernel) => Compiled.GetOrAdd(kernel, type => new PtxKernel(type));
 
-    public byte[] Parameters(ThreadGrid grid, IKernel kernel) => (byte[])_marshal.Invoke(null, [null, null, null, StandIn.View.BaseView, grid, kernel]);
+    public byte[] Parameters(ThreadGrid grid, IKernel kernel) =>
+        (byte[])_marshal.Invoke(null, [null, null, null, StandIn.View.BaseView, grid, kernel]);
 
     /// <summary>A launch of this kernel, or of an altered <paramref name="program"/> in its place.</summary>
     public PtxLaunch Launch(IKernel kernel, Layout layout, IGlobalMemory memory, PtxProgram program = null)

@@ -10,7 +10,9 @@ internal interface IGlobalMemory
     void Store(long address, double value, long thread, int site);
 }
 
-/// <summary>Interprets one launch of a program, a thread at a time. Products and sums are not fused, though a driver may fuse them.</summary>
+/// <summary>
+/// Interprets one launch of a program, a thread at a time. Products and sums are not fused, though a driver may fuse them.
+/// </summary>
 internal sealed class PtxLaunch
 {
     /// <summary>The stamp of a slot that every thread may read.</summary>
@@ -25,7 +27,9 @@ internal sealed class PtxLaunch
     /// <summary>For each slot, the serial number of the last run that set it.</summary>
     private readonly long[] _stamps;
 
-    /// <summary>For each branch that claims to be uniform, whether threads skipped it when they first came to it, and in which warp.</summary>
+    /// <summary>
+    /// For each branch that claims to be uniform, whether threads skipped it when they first came to it, and in which warp.
+    /// </summary>
     private readonly (long Serial, long Warp, bool Skipped)[] _votes;
 
     private long _serial;
@@ -52,7 +56,7 @@ internal sealed class PtxLaunch
             var site = next++;
             ref readonly var step = ref code[site];
             var skipped = values[step.Guard] == step.SkipOn;
-            if (stamps[step.Guard] < serial || (!skipped && (stamps[step.A] < serial || stamps[step.B] < serial || stamps[step.C] < serial)))
+            if (stamps[step.Guard] < serial || (!skipped && Math.Min(stamps[step.A], Math.Min(stamps[step.B], stamps[step.C])) < serial))
                 throw new InvalidProgramException($"{_program.Lines[site]} reads a register that is not set.");
             if (step.Effect == PtxEffect.UniformBranch)
                 Vote(site, thread / 32, skipped);

@@ -97,6 +97,8 @@ internal static class PtxOperations
 
     private static bool EitherIsNaN(long a, long b) => double.IsNaN(Real(a)) || double.IsNaN(Real(b));
 
-    /// <summary>A function of up to three operands, with the sizes of its result and operands: p for a predicate, i for 32 bits, l for 64.</summary>
+    /// <summary>
+    /// A function of up to three operands, with the sizes of its result and operands: p for a predicate, i for 32 bits, l for 64.
+    /// </summary>
     internal sealed record Operation(string Sizes, Func<long, long, long, long> Apply);
 }

@@ -23,7 +23,9 @@ internal readonly record struct PtxInstruction(
     PtxEffect Effect, int Result = 0, int A = 0, int B = 0, int C = 0, int Offset = 0, Func<long, long, long, long> Apply = null,
     int Guard = 0, int SkipOn = 1);
 
-/// <summary>One kernel's PTX, decoded. What the driver's assembler would refuse, such as a register of the wrong size, is refused here.</summary>
+/// <summary>
+/// One kernel's PTX, decoded. What the driver's assembler would refuse, such as a register of the wrong size, is refused here.
+/// </summary>
 internal sealed partial class PtxProgram
 {
     private readonly Dictionary<string, (int Slot, char Size)> _registers = [];
@@ -54,7 +56,9 @@ internal sealed partial class PtxProgram
 
     public PtxInstruction[] Code { get; }
 
-    /// <summary>The register file: null for a register, or the bits of a constant. Slots 1 to 4 are the thread's and group's indices.</summary>
+    /// <summary>
+    /// The register file: null for a register, or the bits of a constant. Slots 1 to 4 are the thread's and group's indices.
+    /// </summary>
     public List<long?> Slots { get; } = [0];
 
     public int ParameterBytes { get; private set; }
