@@ -5,6 +5,9 @@ namespace WannierGpu.Kernels;
 /// <summary>Somewhere to keep batches and run kernels on them. One thread at a time may use an executor.</summary>
 internal abstract class Executor : IDisposable
 {
+    /// <summary>The batches that have not been disposed.</summary>
+    public HashSet<Batch> Alive { get; } = [];
+
     /// <summary>The memory that batches can take in all, in bytes.</summary>
     public abstract long Capacity { get; }
 
@@ -35,7 +38,13 @@ internal abstract class Executor : IDisposable
 
     public Chain For(Layout layout) => new(this, layout);
 
-    /// <summary>Frees every batch that is still alive.</summary>
+    /// <summary>Disposes every batch, so that a calculation that ended in an exception leaves nothing behind for the next.</summary>
+    public void Clear()
+    {
+        foreach (var batch in Alive.ToArray())
+            batch.Dispose();
+    }
+
     public abstract void Dispose();
 
     /// <exception cref="InsufficientMemoryException">The batch would exceed <see cref="Capacity"/>.</exception>

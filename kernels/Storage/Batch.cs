@@ -7,13 +7,13 @@ namespace WannierGpu.Kernels;
 internal sealed class Batch : IDisposable
 {
     private readonly Executor _executor;
-    private bool _disposed;
 
     public Batch(Executor executor, Layout layout, int rows, int columns)
     {
         var dense = Matrices.Dense(layout, rows, columns);
         (_executor, Layout) = (executor, layout);
         View = dense with { Address = executor.Allocate(layout.Tiles * dense.TileStride) };
+        executor.Alive.Add(this);
     }
 
     public Layout Layout { get; }
@@ -21,6 +21,8 @@ internal sealed class Batch : IDisposable
     public Matrices View { get; }
 
     public int Count => Layout.Count;
+
+    public long Bytes => Layout.Tiles * View.TileStride;
 
     public int Rows => View.Rows;
 
@@ -71,9 +73,8 @@ internal sealed class Batch : IDisposable
 
     public void Dispose()
     {
-        if (!_disposed)
+        if (_executor.Alive.Remove(this))
             _executor.Free(View.Address);
-        _disposed = true;
     }
 
     private static int InDoubles(long bytes) => checked((int)(bytes / sizeof(double)));

@@ -38,6 +38,6 @@ internal static class MemoryBudget
         $"{what} would need {Describe(bytes)} of memory, but this process may use {Describe(Bytes)}. " +
         "Use fewer k-points or bands, or ask for more memory.";
 
-    private static string Describe(double bytes) =>
+    public static string Describe(double bytes) =>
         bytes < 1e9 ? FormattableString.Invariant($"{bytes / 1e6:0} MB") : FormattableString.Invariant($"{bytes / 1e9:0.0} GB");
 }

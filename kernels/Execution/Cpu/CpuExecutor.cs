@@ -15,9 +15,7 @@ internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capaci
     /// <summary>Past this size, interleaved operands of a product no longer fit the second-level cache.</summary>
     private const int LargestInterleaved = 48;
 
-    private readonly Dictionary<long, long> _allocations = [];
     private readonly ParallelOptions _parallel = new() { MaxDegreeOfParallelism = threads };
-    private long _allocated;
 
     /// <summary>The widest lanes that this processor runs at full speed.</summary>
     public static int WidestLanes => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
@@ -57,33 +55,21 @@ internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capaci
 
     public override long Allocate(long bytes)
     {
-        if (bytes > capacity - _allocated)
-            throw new InsufficientMemoryException($"{_allocated + bytes} bytes are needed, and {capacity} may be used.");
-
-        var address = (long)NativeMemory.AlignedAlloc((nuint)bytes, 64);
-        _allocations.Add(address, bytes);
-        _allocated += bytes;
-        return address;
+        var needed = bytes;
+        foreach (var batch in Alive)
+            needed += batch.Bytes;
+        return needed <= capacity
+            ? (long)NativeMemory.AlignedAlloc((nuint)bytes, 64)
+            : throw new InsufficientMemoryException($"{needed} bytes are needed, and {capacity} may be used.");
     }
 
-    public override void Free(long address)
-    {
-        if (!_allocations.Remove(address, out var bytes))
-            return;
-        _allocated -= bytes;
-        NativeMemory.AlignedFree((void*)address);
-    }
+    public override void Free(long address) => NativeMemory.AlignedFree((void*)address);
 
     public override void Write(long address, ReadOnlySpan<double> values) => values.CopyTo(new Span<double>((void*)address, values.Length));
 
     public override void Read(long address, Span<double> values) => new Span<double>((void*)address, values.Length).CopyTo(values);
 
-    public override void Dispose()
-    {
-        foreach (var address in _allocations.Keys)
-            NativeMemory.AlignedFree((void*)address);
-        _allocations.Clear();
-    }
+    public override void Dispose() => Clear();
 
     /// <summary>Whether there are enough blocks of tiles to keep the threads evenly busy.</summary>
     private bool IsSharedByTiles(Layout layout) => threads == 1 || layout.Tiles >= 4L * threads * layout.Block;

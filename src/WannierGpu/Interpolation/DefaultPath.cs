@@ -1,3 +1,5 @@
+using WannierGpu.Lattice;
+
 namespace WannierGpu.Interpolation;
 
 /// <summary>

@@ -12,14 +12,19 @@ public sealed class Neighbours
     /// <exception cref="InputException">A step is zero or repeated, or no weights satisfy Σ w b bᵀ = 1.</exception>
     public Neighbours(UnitCell cell, KGrid grid, IEnumerable<Int3> steps)
     {
-        Int3[] listed = [.. steps];
+        var listed = steps is Int3[] array ? (Int3[])array.Clone() : [.. steps];
+        var vectors = new Vec3[listed.Length];
         for (var b = 0; b < listed.Length; b++)
         {
-            if (Array.IndexOf(listed, listed[b]) < b || Array.IndexOf(listed, -listed[b]) >= 0)
-                throw new InputException($"The step {listed[b]} is zero or given twice. Give one step of each pair ±b.");
+            for (var other = 0; other <= b; other++)
+            {
+                if (listed[other] == -listed[b] || (other < b && listed[other] == listed[b]))
+                    throw new InputException($"The step {listed[b]} is zero or given twice. Give one step of each pair ±b.");
+            }
+
+            vectors[b] = cell.WaveVector(grid.Fraction(listed[b]));
         }
 
-        Vec3[] vectors = [.. listed.Select(step => cell.WaveVector(grid.Fraction(step)))];
         (Cell, Grid, Steps, Vectors) = (cell, grid, listed, vectors);
         Weights = FiniteDifferenceWeights.Solve(vectors);
     }

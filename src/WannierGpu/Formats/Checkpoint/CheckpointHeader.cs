@@ -69,7 +69,7 @@ internal sealed record CheckpointHeader(int NeighbourCount, bool HasOwnSteps, Ch
     private static CheckpointStage ReadStage(RecordReader file)
     {
         var label = file.Record<byte>(StageLength, "the stage");
-        foreach (var stage in (CheckpointStage[])[CheckpointStage.Disentangled, CheckpointStage.Localised])
+        foreach (var stage in (CheckpointStage[])[CheckpointStage.Disentangling, CheckpointStage.Disentangled, CheckpointStage.Localised])
         {
             if (Label(stage).SequenceEqual(label))
                 return stage;

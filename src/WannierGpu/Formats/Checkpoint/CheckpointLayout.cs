@@ -21,8 +21,12 @@ internal static class CheckpointLayout
     public const byte OwnSteps = (byte)'+';
     public const int ComplexBytes = 2 * sizeof(double);
 
-    public static ReadOnlySpan<byte> Label(CheckpointStage stage) =>
-        stage == CheckpointStage.Localised ? "postwann            "u8 : "postdis             "u8;
+    public static ReadOnlySpan<byte> Label(CheckpointStage stage) => stage switch
+    {
+        CheckpointStage.Disentangling => "middis              "u8,
+        CheckpointStage.Disentangled => "postdis             "u8,
+        _ => "postwann            "u8,
+    };
 
     /// <summary>Three vectors as Fortran stores the matrix that has them for rows.</summary>
     public static double[] Matrix(Vec3 a, Vec3 b, Vec3 c) => [a.X, b.X, c.X, a.Y, b.Y, c.Y, a.Z, b.Z, c.Z];

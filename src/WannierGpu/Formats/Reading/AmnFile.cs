@@ -6,6 +6,16 @@ namespace WannierGpu.Formats.Reading;
 /// <summary>Reads the projections A(k)ₘₙ = ⟨ψ(m, k)|gₙ⟩ of a .amn.</summary>
 internal static class AmnFile
 {
+    private const string Counts = "the numbers of bands, k-points and projections";
+
+    /// <summary>Whether the file announces no projections, as the one does that Quantum ESPRESSO writes when it is asked for none.</summary>
+    public static bool IsEmpty(string path)
+    {
+        using var file = TextFile.Open(path);
+        var header = file.ReadLineAfterTitle(Counts);
+        return header.TryInteger(out _) && header.TryInteger(out _) && header.TryInteger(out var projections) && projections == 0;
+    }
+
     /// <summary>At each point of the grid, num_bands × num_wann: all the file's projections, or those of select_projections.</summary>
     public static MatrixField Read(string path, WinFile win, CancellationToken cancellation = default)
     {
@@ -44,7 +54,6 @@ internal static class AmnFile
     private static (int Bands, int Projections, int[] Columns) ReadHeader(TextFile file, WinFile win)
     {
         // SCDM adds its μ and σ to the line, which are of no use here.
-        const string Counts = "the numbers of bands, k-points and projections";
         var header = file.ReadLineAfterTitle(Counts);
         var (bands, points, projections) = (header.Integer(Counts), header.Integer(Counts), header.Integer(Counts));
         win.RequireCounts(bands, points, file.Path, header.Number);

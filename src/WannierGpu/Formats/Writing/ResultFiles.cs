@@ -13,25 +13,25 @@ internal sealed record StagedResults(IReadOnlyList<string> Notes, BandStructure?
 /// <summary>Every file that is made from the Wannier functions: what a .win asks for, and what the command line adds.</summary>
 internal sealed class ResultFiles
 {
-    private const ResultKinds Operators = ResultKinds.Hamiltonian | ResultKinds.Positions | ResultKinds.TightBinding;
+    private const Outputs Operators = Outputs.Hamiltonian | Outputs.Positions | Outputs.TightBinding;
 
     private readonly WinFile? _win;
-    private readonly ResultKinds _kinds;
+    private readonly Outputs _kinds;
 
     /// <summary>A model has no <paramref name="win"/>, and gets Wannier90's defaults.</summary>
-    public ResultFiles(WinFile? win, ResultKinds extra)
+    public ResultFiles(WinFile? win, Outputs extra)
     {
         (_win, _kinds) = (win, extra);
         if (win is not null)
         {
-            _kinds |= (win.Outputs.WriteUMatrices ? ResultKinds.UMatrices : 0) | (win.Outputs.WriteXyz ? ResultKinds.Centres : 0)
-                | (win.Outputs.WriteHr ? ResultKinds.Hamiltonian : 0) | (win.Outputs.WriteRmn ? ResultKinds.Positions : 0)
-                | (win.Outputs.WriteTb ? ResultKinds.TightBinding : 0) | (win.BandPlot.Enabled ? ResultKinds.Bands : 0);
+            _kinds |= (win.Outputs.WriteUMatrices ? Outputs.UMatrices : 0) | (win.Outputs.WriteXyz ? Outputs.Centres : 0)
+                | (win.Outputs.WriteHr ? Outputs.Hamiltonian : 0) | (win.Outputs.WriteRmn ? Outputs.Positions : 0)
+                | (win.Outputs.WriteTb ? Outputs.TightBinding : 0) | (win.BandPlot.Enabled ? Outputs.Bands : 0);
         }
     }
 
     /// <summary>Whether the band energies, from the .eig, must be given to <see cref="Stage"/>.</summary>
-    public bool NeedsEnergies => Wants(ResultKinds.Hamiltonian | ResultKinds.TightBinding | ResultKinds.Bands);
+    public bool NeedsEnergies => Wants(Outputs.Hamiltonian | Outputs.TightBinding | Outputs.Bands);
 
     private bool InHomeCell => _win?.Outputs.TranslateHomeCell ?? false;
 
@@ -42,28 +42,28 @@ internal sealed class ResultFiles
     public long Check(OutputSet outputs, UnitCell cell, KGrid grid, int bands, int functions)
     {
         double total = 0, elements = (double)grid.Count * functions * functions, coefficients = (double)grid.Count * bands * functions;
-        Expect(ResultKinds.UMatrices, "_u.mat", 31 * elements + 47.0 * grid.Count);
-        Expect(bands > functions ? ResultKinds.UMatrices : 0, "_u_dis.mat", 31 * coefficients);
-        Expect(ResultKinds.GaugeAmn, "_gauge.amn", 52 * coefficients);
-        Expect(ResultKinds.Centres, "_centres.xyz", 56.0 * functions);
+        Expect(Outputs.UMatrices, "_u.mat", 31 * elements + 47.0 * grid.Count);
+        Expect(bands > functions ? Outputs.UMatrices : 0, "_u_dis.mat", 31 * coefficients);
+        Expect(Outputs.GaugeAmn, "_gauge.amn", 52 * coefficients);
+        Expect(Outputs.Centres, "_centres.xyz", 56.0 * functions);
 
         // The boundary of the Wigner–Seitz cell adds about 0.6 of a layer of vectors along each sampled direction.
         var listed = elements;
         for (var axis = 0; axis < 3; axis++)
             listed *= grid.Size[axis] > 1 ? 1 + 0.6 / grid.Size[axis] : 1;
-        Expect(ResultKinds.Hamiltonian, "_hr.dat", 50 * listed);
-        Expect(ResultKinds.Positions, "_r.dat", 98 * listed);
-        Expect(ResultKinds.TightBinding, "_tb.dat", 154 * listed);
+        Expect(Outputs.Hamiltonian, "_hr.dat", 50 * listed);
+        Expect(Outputs.Positions, "_r.dat", 98 * listed);
+        Expect(Outputs.TightBinding, "_tb.dat", 154 * listed);
         Expect(Operators, "_wsvec.dat", 56 * listed);
-        if (Wants(Operators | ResultKinds.Bands))
-            MemoryBudget.Require(16 * elements * (Wants(ResultKinds.Positions | ResultKinds.TightBinding) ? 5 : 2), "Interpolation");
-        if (Wants(ResultKinds.Bands | ResultKinds.Figures))
-            Expect(ResultKinds.Bands, "_band.dat", 33.0 * (functions + 2) * Path(cell, grid, []).Points.Count);
+        if (Wants(Operators | Outputs.Bands))
+            MemoryBudget.Require(16 * elements * (Wants(Outputs.Positions | Outputs.TightBinding) ? 5 : 2), "Interpolation");
+        if (Wants(Outputs.Bands | Outputs.Report))
+            Expect(Outputs.Bands, "_band.dat", 33.0 * (functions + 2) * Path(cell, grid, []).Points.Count);
         if (_win is { FunctionPlot.Enabled: true })
             total += new FunctionPlots(_win).Check(outputs);
         return (long)total;
 
-        void Expect(ResultKinds kinds, string suffix, double bytes)
+        void Expect(Outputs kinds, string suffix, double bytes)
         {
             if (!Wants(kinds))
                 return;
@@ -79,24 +79,24 @@ internal sealed class ResultFiles
     {
         if (NeedsEnergies)
             ArgumentNullException.ThrowIfNull(energies);
-        if (Wants(ResultKinds.UMatrices))
+        if (Wants(Outputs.UMatrices))
             outputs.StageText("_u.mat", text => GaugeWriter.WriteUnitary(text, functions.Gauge, points));
-        if (Wants(ResultKinds.UMatrices) && functions.Subspace is { } subspace)
+        if (Wants(Outputs.UMatrices) && functions.Subspace is { } subspace)
             outputs.StageText("_u_dis.mat", text => GaugeWriter.WriteSubspace(text, subspace, points));
-        if (Wants(ResultKinds.GaugeAmn))
+        if (Wants(Outputs.GaugeAmn))
             outputs.StageText("_gauge.amn", text => GaugeWriter.WriteAsProjections(text, functions, points));
-        if (Wants(ResultKinds.Centres))
+        if (Wants(Outputs.Centres))
             outputs.StageText("_centres.xyz", text => CentresWriter.Write(text, functions, atoms, InHomeCell));
 
         var notes = new List<string>();
         if (_win is { FunctionPlot.Enabled: true })
             notes.AddRange(new FunctionPlots(_win).Stage(outputs, functions, threads, cancellation));
-        return Wants(Operators | ResultKinds.Bands) || (Wants(ResultKinds.Figures) && energies is not null)
+        return Wants(Operators | Outputs.Bands) || (Wants(Outputs.Report) && energies is not null)
             ? StageInterpolated(outputs, functions, energies, threads, notes)
             : new StagedResults(notes, null, null);
     }
 
-    private bool Wants(ResultKinds anyOf) => (_kinds & anyOf) != 0;
+    private bool Wants(Outputs anyOf) => (_kinds & anyOf) != 0;
 
     private StagedResults StageInterpolated(
         OutputSet outputs, WannierFunctions functions, double[]? energies, int threads, List<string> notes)
@@ -106,12 +106,12 @@ internal sealed class ResultFiles
         var hamiltonian = energies is null ? null : functions.Hamiltonian(energies, threads);
         if (Wants(Operators))
             StageOperators(outputs, functions, cell, shifts, hamiltonian, threads);
-        if (hamiltonian is null || !Wants(ResultKinds.Bands | ResultKinds.Figures))
+        if (hamiltonian is null || !Wants(Outputs.Bands | Outputs.Report))
             return new StagedResults(notes, null, null);
 
         var interpolated = new InterpolatedHamiltonian(functions, hamiltonian, cell, shifts);
         var bands = interpolated.Along(Path(functions.Cell, functions.Grid, notes), threads);
-        if (Wants(ResultKinds.Bands))
+        if (Wants(Outputs.Bands))
         {
             outputs.StageText("_band.dat", text => BandWriter.WriteEnergies(text, bands));
             outputs.StageText("_band.kpt", text => BandWriter.WritePoints(text, bands.Path));
@@ -119,22 +119,22 @@ internal sealed class ResultFiles
             outputs.StageText("_band.labelinfo.dat", text => BandWriter.WriteLabels(text, bands.Path));
         }
 
-        return new StagedResults(notes, bands, Wants(ResultKinds.Figures) ? interpolated.Decay() : null);
+        return new StagedResults(notes, bands, Wants(Outputs.Report) ? interpolated.Decay() : null);
     }
 
     private void StageOperators(
         OutputSet outputs, WannierFunctions functions, WignerSeitzCell cell, MinimalDistanceShifts shifts, LatticeOperator? hamiltonian,
         int threads)
     {
-        LatticeOperator[] position = Wants(ResultKinds.Positions | ResultKinds.TightBinding)
+        LatticeOperator[] position = Wants(Outputs.Positions | Outputs.TightBinding)
             ? [functions.Position(0, threads), functions.Position(1, threads), functions.Position(2, threads)]
             : [];
-        (ResultKinds Kinds, string Suffix, Action<ColumnWriter> Write)[] files =
+        (Outputs Kinds, string Suffix, Action<ColumnWriter> Write)[] files =
         [
-            (ResultKinds.TightBinding, "_tb.dat",
+            (Outputs.TightBinding, "_tb.dat",
                 text => TightBindingWriter.WriteModel(text, functions.Cell, cell, hamiltonian!, position)),
-            (ResultKinds.Positions, "_r.dat", text => TightBindingWriter.WritePositions(text, cell, position)),
-            (ResultKinds.Hamiltonian, "_hr.dat", text => TightBindingWriter.WriteHamiltonian(text, cell, hamiltonian!)),
+            (Outputs.Positions, "_r.dat", text => TightBindingWriter.WritePositions(text, cell, position)),
+            (Outputs.Hamiltonian, "_hr.dat", text => TightBindingWriter.WriteHamiltonian(text, cell, hamiltonian!)),
             (Operators, "_wsvec.dat", text => TightBindingWriter.WriteShifts(text, cell, shifts, functions.Count)),
         ];
         files = Array.FindAll(files, file => Wants(file.Kinds));

@@ -94,7 +94,7 @@ public class ResultFilesTests
     public void The_gauge_as_projections_gives_Wannier90_the_same_spread_at_once()
     {
         using var run = new SideBySide(SideBySide.Example("example03"), "");
-        run.Run(ResultKinds.GaugeAmn);
+        run.Run(Outputs.GaugeAmn);
         var functions = run.Functions;
         var read = AmnFile.Read(run.Ours("_gauge.amn"), run.Win);
         for (var k = 0; k < read.Count; k++)
@@ -115,7 +115,7 @@ public class ResultFilesTests
     {
         var model = new ToyModel(new KGrid(new Int3(n1, 2, 3), new Vec3(shift1, shift2, 0)));
         using var scratch = new Scratch();
-        var staged = Write(scratch, model, ResultKinds.Hamiltonian | ResultKinds.TightBinding | ResultKinds.Bands);
+        var staged = Write(scratch, model, Outputs.Hamiltonian | Outputs.TightBinding | Outputs.Bands);
         Assert.StartsWith("No kpoint_path", Assert.Single(staged.Notes));
 
         // Some hundred hoppings are each rounded to six decimals, or eight digits.
@@ -141,7 +141,7 @@ public class ResultFilesTests
     {
         var model = new ToyModel(new KGrid(new Int3(2, 2, 2)), offset: new Vec3(-1e6, 250, -100));
         using var scratch = new Scratch();
-        Write(scratch, model, ResultKinds.Centres | ResultKinds.TightBinding | ResultKinds.Positions);
+        Write(scratch, model, Outputs.Centres | Outputs.TightBinding | Outputs.Positions);
 
         var centres = CentresFile.Read(scratch["toy_centres.xyz"]);
         Assert.Equal(model.Centres, centres.Centres, (a, b) => (a - b).Length < 1e-8);
@@ -185,7 +185,7 @@ public class ResultFilesTests
         using var scratch = new Scratch();
         var win = WinFile.Read(scratch.Write("x.win", "bands_plot = true\nbegin kpoint_path\nG 0 0 0 G 0 0 0\nend kpoint_path\n"));
         using var outputs = new OutputSet(scratch.Folder, "x", []);
-        var files = new ResultFiles(win, ResultKinds.None);
+        var files = new ResultFiles(win, Outputs.None);
         Assert.Equal(2, Assert.Throws<InputException>(() => files.Check(outputs, ToyModel.Cell, new KGrid(new Int3(2, 2, 2)), 3, 3)).Line);
     }
 
@@ -195,11 +195,11 @@ public class ResultFilesTests
         using var scratch = new Scratch();
         var model = new ToyModel(new KGrid(new Int3(2, 2, 2)));
         var win = WinFile.Read(scratch.Write("x.win", "begin kpoint_path\n`ls`' 0 0 0 K' 0.5 0 0\nend kpoint_path\n"));
-        Write(scratch, model, ResultKinds.Bands, win);
+        Write(scratch, model, Outputs.Bands, win);
         Assert.Contains("set xtics ('`ls`'''  0.00000,\"K'\" ", File.ReadAllText(scratch["toy_band.gnu"]));
     }
 
-    private static StagedResults Write(Scratch scratch, ToyModel model, ResultKinds kinds, WinFile win = null)
+    private static StagedResults Write(Scratch scratch, ToyModel model, Outputs kinds, WinFile win = null)
     {
         using var outputs = new OutputSet(scratch.Folder, "toy", []);
         var staged = new ResultFiles(win, kinds).Stage(

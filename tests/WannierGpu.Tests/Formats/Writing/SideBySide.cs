@@ -48,7 +48,7 @@ internal sealed class SideBySide : IDisposable
     }
 
     /// <summary>Runs both programs, and checks on the way that the size was foretold to within a factor of two.</summary>
-    public StagedResults Run(ResultKinds extra = ResultKinds.None)
+    public StagedResults Run(Outputs extra = Outputs.None)
     {
         RunWannier90();
         var (win, files) = (Win, new ResultFiles(Win, extra));

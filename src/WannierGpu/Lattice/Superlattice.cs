@@ -1,4 +1,4 @@
-namespace WannierGpu.Interpolation;
+namespace WannierGpu.Lattice;
 
 /// <summary>
 /// The translations T of a grid's supercell, which the grid cannot tell from zero. The search for nearest images works in a

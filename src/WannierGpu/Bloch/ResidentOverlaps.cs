@@ -1,0 +1,70 @@
+using WannierGpu.Kernels;
+
+namespace WannierGpu.Bloch;
+
+/// <summary>Overlaps that live on a device: one batch over the grid for each pair ±b.</summary>
+internal sealed class ResidentOverlaps : IDisposable
+{
+    /// <summary>Overlaps whose contents are yet to be written.</summary>
+    public ResidentOverlaps(Executor executor, Neighbours neighbours, Layout layout, int size)
+    {
+        (Executor, Neighbours, Layout, Size) = (executor, neighbours, layout, size);
+        (Fields, Forward, Back) = (new Batch[neighbours.Count], new GridMap[neighbours.Count], new GridMap[neighbours.Count]);
+        for (var b = 0; b < neighbours.Count; b++)
+        {
+            Fields[b] = executor.NewBatch(layout, size, size);
+            (Forward[b], Back[b]) = (Grid.Map(neighbours.Steps[b]), Grid.Map(-neighbours.Steps[b]));
+        }
+    }
+
+    public Executor Executor { get; }
+
+    public Neighbours Neighbours { get; }
+
+    public KGrid Grid => Neighbours.Grid;
+
+    public Layout Layout { get; }
+
+    /// <summary>The number of bands.</summary>
+    public int Size { get; }
+
+    public Batch[] Fields { get; }
+
+    /// <summary>k → k + b, for each b.</summary>
+    public GridMap[] Forward { get; }
+
+    /// <summary>k → k − b, for each b.</summary>
+    public GridMap[] Back { get; }
+
+    public static ResidentOverlaps From(Overlaps overlaps, Executor executor)
+    {
+        var layout = executor.LayoutFor(overlaps.Neighbours.Grid.Count, overlaps.Bands);
+        var resident = new ResidentOverlaps(executor, overlaps.Neighbours, layout, overlaps.Bands);
+        for (var b = 0; b < resident.Fields.Length; b++)
+            resident.Fields[b].Upload(overlaps[b].Values);
+        return resident;
+    }
+
+    public Chain Chain() => Executor.For(Layout);
+
+    /// <summary>A matrix for each k-point.</summary>
+    public Batch NewField(int rows, int columns) => Executor.NewBatch(Layout, rows, columns);
+
+    public Batch Upload(MatrixField field) => NewField(field.Rows, field.Columns).Upload(field.Values);
+
+    /// <summary>New overlaps U(k)† M(k, b) U(k + b), between the states that the columns of U describe.</summary>
+    public ResidentOverlaps Rotated(Batch u)
+    {
+        var rotated = new ResidentOverlaps(Executor, Neighbours, Layout, u.Columns);
+        Chain().Rotate(u, Fields, Forward, rotated.Fields).Run();
+        return rotated;
+    }
+
+    public Overlaps Download() => new(Neighbours, Array.ConvertAll(Fields, Residence.ToField));
+
+    public void Dispose()
+    {
+        foreach (var field in Fields)
+            field.Dispose();
+    }
+}

@@ -1,0 +1,116 @@
+using System.Globalization;
+using WannierGpu.Devices;
+using WannierGpu.Kernels;
+
+namespace WannierGpu;
+
+/// <summary>
+/// Where calculations run. A device keeps its compiled kernels, so use one for many calculations, and for one at a time.
+/// </summary>
+public sealed class Device : IDisposable
+{
+    /// <summary>A GPU takes seconds to compile its kernels, which pays once an evaluation of the spread takes the CPU about 50 ms.</summary>
+    private const double FlopsWorthAGpu = 2e9;
+
+    /// <summary>AVX-512 kernels take a tenth of a second to compile, which pays from about a tenth of that size.</summary>
+    private const double FlopsWorthWideLanes = 2e8;
+
+    private readonly bool _automatic;
+    private Gpu? _gpu;
+    private bool _searched;
+
+    private Device(bool automatic, Gpu? gpu, int threads) => (_automatic, _gpu, Threads) = (automatic, gpu, threads);
+
+    /// <summary>The threads that the CPU's kernels, and the reading and writing of files, may use.</summary>
+    public int Threads { get; }
+
+    /// <summary>Opens a device. One that is named and missing is an error, never replaced by another.</summary>
+    /// <param name="name">
+    /// <c>cpu</c>, <c>cuda[:N]</c>, <c>opencl[:N]</c>, <c>ilgpu-cpu</c>, or <c>auto</c>, which takes a GPU if there is one and a
+    /// problem is large enough for it.
+    /// </param>
+    /// <param name="threads">By default, the cores that the process may use.</param>
+    /// <exception cref="InputException">There is no such device.</exception>
+    public static Device Open(string name = "auto", int? threads = null)
+    {
+        if (threads < 1)
+            throw new InputException($"The number of threads must be at least 1, but it is {threads}.");
+        return new Device(name == "auto", name is "auto" or "cpu" ? null : Gpu.Open(name), threads ?? AllowedCores());
+    }
+
+    /// <summary>Every device that <see cref="Open"/> can be given.</summary>
+    public static IReadOnlyList<DeviceInfo> List()
+    {
+        var lanes = CpuExecutor.WidestLanes switch { 8 => "AVX-512", 4 => "AVX2", _ => "128-bit SIMD" };
+        return [new DeviceInfo("cpu", $"{lanes}, {AllowedCores()} threads", MemoryBudget.Bytes, IsGpu: false), .. Gpu.List()];
+    }
+
+    /// <summary>Runs every kernel here and in plain scalar code, and returns the names of those whose results differ.</summary>
+    public IReadOnlyList<string> Check()
+    {
+        if (_gpu is not null)
+            return Gpu.Failures(_gpu.Executor, quick: false);
+
+        using var quick = Cpu(CpuExecutor.QuickestToStart);
+        using var wide = Cpu(CpuExecutor.WidestLanes);
+        return [.. Gpu.Failures(quick, quick: false).Union(Gpu.Failures(wide, quick: false))];
+    }
+
+    /// <inheritdoc/>
+    public void Dispose() => _gpu?.Executor.Dispose();
+
+    /// <summary>The executor that suits a calculation, and its name.</summary>
+    /// <exception cref="InputException">The calculation does not fit it.</exception>
+    internal (Executor Executor, string Name) Require(Footprint footprint)
+    {
+        var gpu = Choose(footprint);
+        var executor = gpu?.Executor ?? Cpu(footprint.Flops < FlopsWorthWideLanes ? CpuExecutor.QuickestToStart : CpuExecutor.WidestLanes);
+        footprint.Require(executor, gpu?.Name ?? "cpu");
+        gpu?.Verify();
+        return (executor, gpu?.Name ?? "cpu");
+    }
+
+    /// <summary>Runs a calculation on the executor that suits it, having checked that it fits, and frees whatever it leaves there.</summary>
+    internal T Run<T>(Footprint footprint, Func<Executor, string, T> calculate)
+    {
+        var (executor, name) = Require(footprint);
+        try
+        {
+            executor.Reserve((long)footprint.DeviceBytes(executor));
+            return calculate(executor, name);
+        }
+        catch (OutOfMemoryException e)
+        {
+            throw new InputException($"The calculation ran out of memory on {name}. {e.Message}", e);
+        }
+        finally
+        {
+            executor.Clear();
+        }
+    }
+
+    /// <summary>The runtime knows the affinity mask and a container's quota. Slurm does not always set either.</summary>
+    private static int AllowedCores() =>
+        int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), NumberStyles.None, CultureInfo.InvariantCulture, out var cores)
+        && cores > 0 ? Math.Min(cores, Environment.ProcessorCount) : Environment.ProcessorCount;
+
+    private CpuExecutor Cpu(int lanes) => new(Threads, lanes, MemoryBudget.Bytes);
+
+    private Gpu? Choose(Footprint footprint)
+    {
+        if (!_automatic)
+            return _gpu;
+        if (footprint.Flops < FlopsWorthAGpu)
+            return null;
+        if (!_searched)
+            (_gpu, _searched) = (Gpu.OpenBest(), true);
+        return _gpu is not null && footprint.DeviceBytes(_gpu.Executor) <= _gpu.Executor.Capacity ? _gpu : null;
+    }
+}
+
+/// <summary>A device that can be opened.</summary>
+/// <param name="Name">What to give <see cref="Device.Open"/>.</param>
+/// <param name="Description">What it is.</param>
+/// <param name="Memory">Its memory, in bytes.</param>
+/// <param name="IsGpu">Whether it is a GPU, and not a way of running on the CPU.</param>
+public sealed record DeviceInfo(string Name, string Description, long Memory, bool IsGpu);

@@ -1,0 +1,55 @@
+using WannierGpu.Kernels;
+using WannierGpu.Localisation;
+
+namespace WannierGpu.Devices;
+
+/// <summary>What a calculation will need, worked out before anything is allocated.</summary>
+/// <param name="Points">The k-points.</param>
+/// <param name="Pairs">The pairs ±b.</param>
+/// <param name="Bands">The bands in the overlaps.</param>
+/// <param name="Functions">The Wannier functions.</param>
+/// <param name="HostCopies">How many sets of overlaps between the bands the host holds meanwhile.</param>
+/// <param name="Slabs">The bytes that building the overlaps of a model takes, beside the overlaps.</param>
+internal sealed record Footprint(int Points, int Pairs, int Bands, int Functions, int HostCopies, double Slabs = 0)
+{
+    /// <summary>The runtime, the program and its small arrays.</summary>
+    private const double Process = 100e6;
+
+    /// <summary>The intermediates of the longest chain, in matrices. A GPU holds them for every k-point.</summary>
+    private const int ScratchMatrices = 16;
+
+    /// <summary>The arithmetic of one iteration: two products for each pair, and about six for the update.</summary>
+    public double Flops => 8.0 * Points * Bands * Bands * Functions * (2 * Pairs + 6);
+
+    public double DeviceBytes(Executor executor)
+    {
+        var layout = executor.LayoutFor(Points, Bands);
+        double Field(int rows, int columns) => (double)layout.Tiles * Matrices.Dense(layout, rows, columns).TileStride;
+        var (square, tangent) = (Field(Functions, Functions), Field(Tangent.Length(Functions), 1));
+        var lanes = executor.LayoutFor(Tangent.Length(Functions), 1);
+
+        // Two sets of overlaps and two gauges; the spread's terms; L-BFGS; the preconditioner's two spectra and its table.
+        var minimising = (2 * Pairs + 2) * square + Field(Pairs, Functions) + (3 + 2 * Lbfgs.Depth(Points, Functions)) * tangent
+            + 16.0 * Points * (2.0 * lanes.Tiles * lanes.Interleave + Pairs);
+        var entangled = Bands > Functions ? (Pairs + 2) * Field(Bands, Bands) + 3 * Field(Bands, Functions) : 0;
+        var scratch = ScratchMatrices * Field(Bands, Bands) * executor.TilesInFlight(layout) / layout.Tiles;
+        return Math.Max(minimising + entangled + scratch, Pairs * square + Slabs);
+    }
+
+    /// <exception cref="InputException">The calculation does not fit; the message gives the memory that it would need.</exception>
+    public void Require(Executor executor, string device)
+    {
+        var what = $"{Points} k-points with {Bands} bands";
+        var onDevice = DeviceBytes(executor);
+
+        // The results come to the host once the minimiser's memory is free, so on the CPU they add nothing.
+        var results = 16.0 * Points * Functions * ((Pairs + 1.0) * Functions + (Bands > Functions ? Bands : 0));
+        var onHost = Process + Points * (16.0 * HostCopies * Pairs * Bands * Bands + 8.0 * Bands + 100);
+        MemoryBudget.Require(onHost + (executor.SharesHostMemory ? onDevice : results), what);
+        if (onDevice > executor.Capacity)
+        {
+            throw new InputException($"{what} would need {MemoryBudget.Describe(onDevice)} on {device}, which has " +
+                $"{MemoryBudget.Describe(executor.Capacity)}. Use fewer k-points or bands, or another device.");
+        }
+    }
+}

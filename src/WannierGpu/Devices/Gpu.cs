@@ -1,0 +1,61 @@
+using System.Globalization;
+using WannierGpu.Kernels;
+
+namespace WannierGpu.Devices;
+
+/// <summary>A device that ILGPU drives, under the name that users give it. Nothing else in the library makes ILGPU load.</summary>
+internal sealed class Gpu
+{
+    private static readonly (string Name, IlgpuBackend Backend)[] Backends =
+        [("cuda", IlgpuBackend.Cuda), ("opencl", IlgpuBackend.OpenCL), ("ilgpu-cpu", IlgpuBackend.Emulator)];
+
+    private bool _verified;
+
+    private Gpu(IlgpuDevice device)
+    {
+        (Name, _verified) = (NameOf(device), !device.IsGpu);
+        Executor = IlgpuDevices.Open(device.Backend, device.Index, MemoryBudget.Bytes);
+    }
+
+    /// <summary>As <see cref="Device.Open"/> takes it, without the ":0" of the first device.</summary>
+    public string Name { get; }
+
+    public Executor Executor { get; }
+
+    public static IEnumerable<DeviceInfo> List() => Backends.SelectMany(backend => IlgpuDevices.List(backend.Backend)).Select(device =>
+        device.Backend == IlgpuBackend.Emulator
+            ? new DeviceInfo(NameOf(device), "ILGPU's emulator, for small tests", MemoryBudget.Bytes, IsGpu: false)
+            : new DeviceInfo(NameOf(device), device.Name, device.Memory, device.IsGpu));
+
+    public static Gpu Open(string name)
+    {
+        var (parts, index) = (name.Split(':', 2), 0);
+        var kind = Array.FindIndex(Backends, backend => backend.Name == parts[0]);
+        if (kind < 0 || (parts.Length == 2 && !int.TryParse(parts[1], NumberStyles.None, CultureInfo.InvariantCulture, out index)))
+            throw new InputException($"'{name}' is not a device. Use auto, cpu, cuda[:N], opencl[:N] or ilgpu-cpu.");
+
+        var devices = IlgpuDevices.List(Backends[kind].Backend);
+        return index < devices.Count ? new Gpu(devices[index]) : throw new InputException(
+            $"The device {name} is not available: {devices.Count} {parts[0]} devices with double precision were found. " +
+            "Check the driver; 'wanniergpu devices' lists what can be used.");
+    }
+
+    /// <summary>The first real GPU, CUDA before OpenCL, or null.</summary>
+    public static Gpu? OpenBest() =>
+        Backends.SelectMany(backend => IlgpuDevices.List(backend.Backend))
+            .FirstOrDefault(device => device.IsGpu) is { } best ? new Gpu(best) : null;
+
+    public static List<string> Failures(Executor executor, bool quick) =>
+        [.. (quick ? KernelCheck.Quick(executor) : KernelCheck.All(executor)).Where(check => !check.Passed).Select(check => check.Name)];
+
+    /// <summary>On first use, compares a few kernels with the CPU's results.</summary>
+    public void Verify()
+    {
+        if (!_verified && Failures(Executor, quick: true) is [_, ..] failures)
+            throw new InputException($"{Name} disagrees with the CPU on: {string.Join(", ", failures)}. Update its driver, or use the device cpu.");
+        _verified = true;
+    }
+
+    private static string NameOf(IlgpuDevice device) =>
+        Array.Find(Backends, backend => backend.Backend == device.Backend).Name + (device.Index == 0 ? "" : $":{device.Index}");
+}

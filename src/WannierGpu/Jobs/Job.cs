@@ -1,0 +1,114 @@
+using System.Diagnostics;
+using WannierGpu.Formats.Writing;
+using WannierGpu.Jobs;
+using WannierGpu.Pipeline;
+
+namespace WannierGpu;
+
+/// <summary>What a job did.</summary>
+public sealed class JobResult
+{
+    internal JobResult(WannierResult? result, IReadOnlyList<string> warnings, IReadOnlyList<string> files, double seconds) =>
+        (Result, Warnings, Files, Seconds) = (result, warnings, files, seconds);
+
+    /// <summary>The calculation's findings; null for a job that only writes a .nnkp.</summary>
+    public WannierResult? Result { get; }
+
+    /// <summary>The warnings of the input and of the calculation.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>The files that were written.</summary>
+    public IReadOnlyList<string> Files { get; }
+
+    /// <summary>The time that reading, calculating and writing took.</summary>
+    public double Seconds { get; }
+}
+
+/// <summary>
+/// A calculation from files to files, as the command line does it. Its outputs appear together at the end, each whole or not at all.
+/// Every member throws <see cref="InputException"/> for input that cannot be used, and earlier results are then as they were.
+/// </summary>
+public abstract class Job
+{
+    private TimeSpan _reading;
+    private bool _loaded;
+
+    private protected Job(string seed, string folder, IReadOnlyList<string> inputs) => (Seed, Folder, Inputs) = (seed, folder, inputs);
+
+    /// <summary>What the name of every output starts with.</summary>
+    public string Seed { get; }
+
+    /// <summary>Where the outputs go.</summary>
+    public string Folder { get; }
+
+    /// <summary>The files that the job reads, apart from a checkpoint and UNK files.</summary>
+    public IReadOnlyList<string> Inputs { get; }
+
+    /// <summary>The job that wannier90.x would do for a seed, which may hold a folder or end in .win. This reads only the .win.</summary>
+    public static Job ForSeed(string seed, JobOptions options) => Timed(() =>
+    {
+        var files = new SeedFiles(seed, options);
+        return files.Win.PostprocSetup ? new PreprocessingJob(files) : new SeedJob(files, options);
+    });
+
+    /// <summary>The job of wannier90.x -pp: to write the .nnkp that a DFT code needs.</summary>
+    public static Job ForPreprocessing(string seed, JobOptions options) => Timed(() => new PreprocessingJob(new SeedFiles(seed, options)));
+
+    /// <summary>A job on a built-in model, or on one that is read now from files.</summary>
+    public static Job ForModel(ModelRequest request, JobOptions options) => Timed(() => new ModelJob(ModelSource.Of(request), options));
+
+    /// <summary>Reads the large inputs ahead of <see cref="Run"/>, for instance while another job has the device. It is optional.</summary>
+    public void Load(int threads, CancellationToken cancellation = default)
+    {
+        if (_loaded)
+            return;
+
+        var start = Stopwatch.GetTimestamp();
+        using (var outputs = NewOutputs())
+            outputs.EnsureRoom(Check(outputs));
+        Read(threads, cancellation);
+        (_reading, _loaded) = (_reading + Stopwatch.GetElapsedTime(start), true);
+    }
+
+    /// <summary>Does the job. If it is cancelled, a seed's best gauge so far is first written as its checkpoint.</summary>
+    public JobResult Run(Device device, IProgress<WannierProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        progress?.Report(new WannierProgress("read"));
+        Fit(device);
+        Load(device.Threads, cancellation);
+        cancellation.ThrowIfCancellationRequested();
+
+        var monitor = new RunMonitor(progress, cancellation);
+        monitor.Add("read", _reading.TotalSeconds);
+        using var outputs = NewOutputs();
+        var (result, warnings) = Execute(device, monitor, outputs);
+        monitor.Enter("write");
+        var files = outputs.Commit();
+        return new JobResult(result, warnings, files, monitor.Total());
+    }
+
+    /// <summary>Refuses a calculation that cannot fit the device, if that is known before the input is read.</summary>
+    private protected virtual void Fit(Device device)
+    {
+    }
+
+    /// <summary>Makes every check that needs no large input, and returns about how many bytes the outputs will take.</summary>
+    private protected abstract long Check(OutputSet outputs);
+
+    private protected virtual void Read(int threads, CancellationToken cancellation)
+    {
+    }
+
+    /// <summary>Calculates, and stages the outputs.</summary>
+    private protected abstract (WannierResult? Result, IReadOnlyList<string> Warnings) Execute(Device device, RunMonitor monitor, OutputSet outputs);
+
+    private protected OutputSet NewOutputs() => new(Folder, Seed, Inputs);
+
+    private static Job Timed(Func<Job> prepare)
+    {
+        var start = Stopwatch.GetTimestamp();
+        var job = prepare();
+        job._reading = Stopwatch.GetElapsedTime(start);
+        return job;
+    }
+}

@@ -1,0 +1,61 @@
+namespace WannierGpu;
+
+/// <summary>Files to write beside those that a .win asks for.</summary>
+[Flags]
+public enum Outputs
+{
+    /// <summary>No others.</summary>
+    None = 0,
+
+    /// <summary>_u.mat, and _u_dis.mat for entangled bands.</summary>
+    UMatrices = 1,
+
+    /// <summary>_gauge.amn: the gauge as projections, from which Wannier90 can start.</summary>
+    GaugeAmn = 2,
+
+    /// <summary>_centres.xyz.</summary>
+    Centres = 4,
+
+    /// <summary>_hr.dat and _wsvec.dat.</summary>
+    Hamiltonian = 8,
+
+    /// <summary>_r.dat and _wsvec.dat.</summary>
+    Positions = 16,
+
+    /// <summary>_tb.dat and _wsvec.dat.</summary>
+    TightBinding = 32,
+
+    /// <summary>_band.dat, _band.kpt, _band.gnu and _band.labelinfo.dat.</summary>
+    Bands = 64,
+
+    /// <summary>.report.html.</summary>
+    Report = 128,
+
+    /// <summary>For a model: a .win, .mmn, .eig and .amn on which Wannier90 can run.</summary>
+    Overlaps = 256,
+
+    /// <summary>_wilson.dat: the hybrid Wannier centres. A model always has it.</summary>
+    WilsonLoops = 512,
+
+    /// <summary>_regularity.dat: ‖∇ₖu‖ before and after minimising. A model always has it.</summary>
+    Regularity = 1024,
+}
+
+/// <summary>What the command line can add to, or change in, a job's own settings.</summary>
+public sealed record JobOptions
+{
+    /// <summary>Where the minimisation starts.</summary>
+    public StartingGauge Start { get; init; }
+
+    /// <summary>Overrides num_iter; 0 keeps the starting gauge.</summary>
+    public int? MaxIterations { get; init; }
+
+    /// <summary>More files to write.</summary>
+    public Outputs Outputs { get; init; }
+
+    /// <summary>Where the files go: by default beside the .win, and for a model in the current folder.</summary>
+    public string? Folder { get; init; }
+
+    /// <summary>How often a long run writes its checkpoint.</summary>
+    public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromMinutes(5);
+}

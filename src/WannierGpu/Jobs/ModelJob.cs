@@ -1,0 +1,74 @@
+using WannierGpu.Formats.Results;
+using WannierGpu.Formats.Win;
+using WannierGpu.Formats.Writing;
+using WannierGpu.Lattice;
+using WannierGpu.Pipeline;
+
+namespace WannierGpu.Jobs;
+
+/// <summary>Wannierises some bands of a tight-binding model.</summary>
+internal sealed class ModelJob : Job
+{
+    private readonly ModelSource _source;
+    private readonly JobOptions _options;
+    private readonly ResultFiles _results;
+    private readonly ModelProblem _problem;
+    private readonly Outputs _outputs;
+
+    /// <summary>The search_shells with which Wannier90 finds neighbours for exported overlaps, if it can.</summary>
+    private readonly int? _searchShells;
+
+    public ModelJob(ModelSource source, JobOptions options)
+        : base(source.Seed, options.Folder ?? ".", source.Files)
+    {
+        (_source, _options, _outputs) = (source, options, options.Outputs | Outputs.WilsonLoops | Outputs.Regularity);
+        _results = new ResultFiles(null, _outputs);
+        _searchShells = Exports ? NeighbourSearch.SearchShellsNeeded(source.Problem.Model.Cell, new KGrid(source.Problem.Grid)) : null;
+        _searchShells = _searchShells < ShellRules.DefaultSearchShells ? ShellRules.DefaultSearchShells : _searchShells;
+        _problem = source.Problem with { ShellRules = new ShellRules(SearchShells: _searchShells) };
+    }
+
+    private bool Exports => _outputs.HasFlag(Outputs.Overlaps);
+
+    private protected override long Check(OutputSet outputs)
+    {
+        var (bands, neighbours) = (_problem.Validate(), _problem.FindNeighbours());
+        foreach (var ending in Exports ? (string[])[".win", ".mmn", ".eig", ".amn"] : [])
+            outputs.EnsureReplaceable(ending);
+        return _results.Check(outputs, neighbours.Cell, neighbours.Grid, bands.Count, bands.Count) + Findings.Check(outputs, _outputs, neighbours.Grid)
+            + (Exports ? OverlapExport.Size(neighbours, bands.Count) : 0);
+    }
+
+    private protected override void Fit(Device device) => device.Require(_problem.Footprint(_problem.FindNeighbours(), Exports));
+
+    private protected override (WannierResult?, IReadOnlyList<string>) Execute(Device device, RunMonitor monitor, OutputSet outputs)
+    {
+        var convergence = _options.MaxIterations is { } limit ? new Convergence(limit) : new Convergence();
+        var options = new WannierOptions { Start = _options.Start, Convergence = convergence, Diagnostics = true, KeepsOverlaps = Exports };
+        var result = Wannieriser.Run(_problem, device, options, monitor);
+        result.WarningList.InsertRange(0, _source.Assumptions);
+
+        monitor.Enter("write");
+        var (model, points) = (_problem.Model, new KPointList(result.Neighbours.Grid));
+        var staged = result.Functions is { } functions
+            ? _results.Stage(outputs, functions, points, result.Energies, model.Atoms, device.Threads, monitor.Cancellation)
+            : null;
+        if (result.Coefficients is { } coefficients)
+            outputs.StageText("_coefficients.dat", text => DataFiles.WriteCoefficients(text, coefficients));
+        if (result.BandOverlaps is { } overlaps)
+            Export(outputs, overlaps, result);
+
+        new Findings(Seed, result, points, model.Atoms, result.Energies, staged).Stage(outputs, _outputs, monitor);
+        return (result, result.Warnings);
+    }
+
+    private void Export(OutputSet outputs, Overlaps overlaps, WannierResult result)
+    {
+        List<string> keywords = _problem.Model.Spinors == true ? ["spinors = true"] : [];
+        if (_searchShells > ShellRules.DefaultSearchShells)
+            keywords.Add($"search_shells = {_searchShells}");
+        if (_searchShells is null)
+            result.WarningList.Add("Wannier90 finds no neighbours for this cell and grid, so only WannierGpu can run on the exported overlaps.");
+        OverlapExport.Stage(outputs, overlaps, result.Energies!, _problem.Model.Atoms, result.Functions, [.. keywords]);
+    }
+}

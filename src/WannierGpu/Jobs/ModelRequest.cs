@@ -1,0 +1,13 @@
+namespace WannierGpu;
+
+/// <summary>A model, as the command line names it.</summary>
+/// <param name="Name"><c>silicon</c>, <c>kane-mele</c>, <c>haldane</c>, or the path of an X_hr.dat or X_tb.dat.</param>
+/// <param name="Grid">One size for every periodic direction, or one for each of them, or three.</param>
+public sealed record ModelRequest(string Name, IReadOnlyList<int> Grid)
+{
+    /// <summary>The bands, counted from 0. A model from a file needs them; a built-in one has its occupied bands by default.</summary>
+    public Range? Bands { get; init; }
+
+    /// <summary>Values for the parameters of a built-in model, by name.</summary>
+    public IReadOnlyDictionary<string, double> Parameters { get; init; } = new Dictionary<string, double>();
+}

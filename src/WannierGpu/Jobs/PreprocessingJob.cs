@@ -1,0 +1,29 @@
+using WannierGpu.Formats.Setup;
+using WannierGpu.Formats.Writing;
+using WannierGpu.Pipeline;
+
+namespace WannierGpu.Jobs;
+
+/// <summary>Writes a seed's .nnkp.</summary>
+internal sealed class PreprocessingJob(SeedFiles files) : Job(files.Name, files.Folder, files.Present)
+{
+    private readonly NnkpFile _nnkp = new(files.Win);
+
+    private protected override long Check(OutputSet outputs)
+    {
+        outputs.EnsureReplaceable(".nnkp");
+        return files.Win.ListedPoints.Count * (43 + 28L * _nnkp.NeighbourCount);
+    }
+
+    private protected override (WannierResult?, IReadOnlyList<string>) Execute(Device device, RunMonitor monitor, OutputSet outputs)
+    {
+        monitor.Enter("write");
+        outputs.StageText(".nnkp", _nnkp.Write);
+
+        // What will stop the real run is worth knowing before the DFT run that comes between.
+        List<string> warnings = [.. files.Win.Warnings, .. files.Win.Refusals.Select(refusal => refusal.Message)];
+        if (_nnkp.Warning is { } warning)
+            warnings.Add(warning);
+        return (null, warnings);
+    }
+}

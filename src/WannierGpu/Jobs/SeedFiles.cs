@@ -1,0 +1,53 @@
+using WannierGpu.Formats.Reading;
+using WannierGpu.Formats.Win;
+
+namespace WannierGpu.Jobs;
+
+/// <summary>A seed's .win, and where its other files are.</summary>
+internal sealed class SeedFiles
+{
+    private readonly string _stem;
+
+    public SeedFiles(string seed, JobOptions options)
+    {
+        _stem = seed.EndsWith(".win", StringComparison.Ordinal) ? seed[..^4] : seed.EndsWith(".win.gz", StringComparison.Ordinal) ? seed[..^7] : seed;
+        Name = Path.GetFileName(_stem);
+        if (Name.Length == 0)
+            throw new InputException($"'{seed}' is not a seed. Give the name of the .win file, with or without its folder and its ending.");
+
+        Win = WinFile.Read(_stem + ".win");
+        Folder = options.Folder ?? (Path.GetDirectoryName(_stem) is { Length: > 0 } folder ? folder : ".");
+    }
+
+    /// <summary>The seed without its folder.</summary>
+    public string Name { get; }
+
+    /// <summary>Where the outputs go.</summary>
+    public string Folder { get; }
+
+    public WinFile Win { get; }
+
+    /// <summary>Those of the .win, .mmn, .amn and .eig that exist.</summary>
+    public List<string> Present
+    {
+        get
+        {
+            List<string> present = [Win.Path];
+            foreach (var ending in (string[])[".mmn", ".amn", ".eig"])
+            {
+                if (Find(ending) is { } path)
+                    present.Add(path);
+            }
+
+            return present;
+        }
+    }
+
+    /// <summary>The checkpoint among the outputs, where an earlier run with the same options left it, or else beside the .win.</summary>
+    public string Checkpoint => InputFile.Find(Path.Combine(Folder, Name + ".chk")) ?? this[".chk"];
+
+    public string this[string ending] => _stem + ending;
+
+    /// <summary>The file, or its gzipped form, if either exists.</summary>
+    public string? Find(string ending) => InputFile.Find(this[ending]);
+}

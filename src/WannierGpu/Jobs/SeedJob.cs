@@ -1,0 +1,105 @@
+using WannierGpu.Devices;
+using WannierGpu.Formats.Checkpoint;
+using WannierGpu.Formats.Results;
+using WannierGpu.Formats.Win;
+using WannierGpu.Formats.Writing;
+using WannierGpu.Pipeline;
+
+namespace WannierGpu.Jobs;
+
+/// <summary>Wannierises the overlaps of a DFT run, in place of wannier90.x.</summary>
+internal sealed class SeedJob : Job
+{
+    /// <summary>No stencil has fewer pairs ±b. The true number is not known before the .mmn is read.</summary>
+    private const int FewestPairs = 3;
+
+    private readonly SeedFiles _files;
+    private readonly JobOptions _options;
+    private readonly ResultFiles _results;
+    private SeedInput? _input;
+
+    public SeedJob(SeedFiles files, JobOptions options)
+        : base(files.Name, files.Folder, files.Present)
+    {
+        files.Win.RequireSupported();
+        if (options.Outputs.HasFlag(Outputs.Overlaps))
+            throw new InputException("Only a model's overlaps can be written: a seed's are its input.");
+        (_files, _options, _results) = (files, options, new ResultFiles(files.Win, options.Outputs));
+    }
+
+    private WinFile Win => _files.Win;
+
+    private protected override void Fit(Device device) =>
+        device.Require(new Footprint(Win.KPoints.Count, FewestPairs, Win.Restart is null ? Win.NumBands : Win.NumWann, Win.NumWann, HostCopies: 1));
+
+    private protected override long Check(OutputSet outputs)
+    {
+        var grid = Win.KPoints.Grid;
+        outputs.EnsureReplaceable(".chk");
+        return _results.Check(outputs, Win.Cell, grid, Win.NumBands, Win.NumWann) + Findings.Check(outputs, _options.Outputs, grid)
+            + CheckpointWriter.Bytes(grid.Count, Win.NumBands, Win.NumWann, FewestPairs);
+    }
+
+    private protected override void Read(int threads, CancellationToken cancellation) =>
+        _input = SeedInput.Read(_files, _options, _results.NeedsEnergies, threads, cancellation);
+
+    private protected override (WannierResult?, IReadOnlyList<string>) Execute(Device device, RunMonitor monitor, OutputSet outputs)
+    {
+        var input = _input!;
+        var plotsOnly = Win.Restart == Restart.Plot || (Win.Restart == Restart.Default && input.Stage == CheckpointStage.Localised);
+        var result = Calculate(input, plotsOnly, device, monitor);
+        result.WarningList.InsertRange(0, Win.Warnings);
+
+        monitor.Enter("write");
+        StagedResults? staged = null;
+        if (result.Functions is { } functions)
+        {
+            try
+            {
+                staged = _results.Stage(outputs, functions, Win.KPoints, input.Energies, Win.Atoms, device.Threads, monitor.Cancellation);
+            }
+            catch (OperationCanceledException) when (!plotsOnly)
+            {
+                Save(functions, CheckpointStage.Localised);
+                throw;
+            }
+
+            if (!plotsOnly)
+                outputs.Stage(".chk", stream => CheckpointWriter.Write(stream, Win, functions, CheckpointStage.Localised));
+        }
+
+        new Findings(Seed, result, Win.KPoints, Win.Atoms, input.Energies, staged) { LengthUnit = Win.Outputs.LengthUnit }
+            .Stage(outputs, _options.Outputs, monitor);
+        return (result, result.Warnings);
+    }
+
+    private WannierResult Calculate(SeedInput input, bool plotsOnly, Device device, RunMonitor monitor)
+    {
+        var convergence = SeedInput.ConvergenceOf(Win.Iteration);
+        var options = new WannierOptions
+        {
+            Start = _options.Start,
+            Convergence = convergence with { MaxIterations = plotsOnly ? 0 : _options.MaxIterations ?? convergence.MaxIterations },
+            Diagnostics = (_options.Outputs & (Outputs.Report | Outputs.WilsonLoops | Outputs.Regularity)) != 0,
+            Checkpoint = (functions, midway) => Save(functions, midway ? CheckpointStage.Disentangling : CheckpointStage.Disentangled),
+            CheckpointInterval = _options.CheckpointInterval,
+        };
+
+        if (input.Earlier is null)
+            return Wannieriser.Run(input.Problem, device, options, monitor);
+
+        var finished = input.Stage == CheckpointStage.Localised;
+        var result = Wannieriser.Resume(input.Earlier, input.Problem, placed: finished, device, options, monitor);
+        if (plotsOnly && !finished)
+            result.WarningList.Add($"{_files.Checkpoint} is from before the end of the minimisation. Use restart = wannierise to finish it.");
+        result.Converged |= plotsOnly && finished && result.Functions is not null;
+        return result;
+    }
+
+    private void Save(WannierFunctions functions, CheckpointStage stage)
+    {
+        using var outputs = NewOutputs();
+        outputs.Stage(".chk", stream => CheckpointWriter.Write(stream, Win, functions, stage));
+        outputs.Commit();
+    }
+}

@@ -1,0 +1,112 @@
+using WannierGpu.Bloch;
+using WannierGpu.Kernels;
+
+namespace WannierGpu.Localisation;
+
+/// <summary>
+/// The memory of L-BFGS: recent steps s and changes of gradient y. The two-loop recursion runs on their inner products, so that each loop
+/// is one pass over the vectors and one exchange of scalars with the device, not one for each pair.
+/// </summary>
+internal sealed class Lbfgs : IDisposable
+{
+    /// <summary>The most that the vectors may take. It does not depend on the machine, so that results do not either.</summary>
+    private const double MostBytes = 1.3e9;
+
+    private readonly Executor _executor;
+    private readonly int _depth;
+
+    /// <summary>Row i of each is the vector in slot i.</summary>
+    private readonly Batch _steps, _changes;
+
+    /// <summary>sᵢ·yⱼ at [i × depth + j], for every i that is not newer than j.</summary>
+    private readonly double[] _curvatures;
+
+    /// <summary>sᵢ·g at the current gradient.</summary>
+    private double[] _slopes = [];
+
+    private int _count, _newest;
+
+    public Lbfgs(ResidentOverlaps overlaps)
+    {
+        (_executor, _depth) = (overlaps.Executor, Depth(overlaps.Grid.Count, overlaps.Size));
+        (_steps, _changes) = (overlaps.NewField(_depth, Tangent.Length(overlaps.Size)), overlaps.NewField(_depth, Tangent.Length(overlaps.Size)));
+        _curvatures = new double[_depth * _depth];
+    }
+
+    public bool IsEmpty => _count == 0;
+
+    private Matrices Steps => _steps.View.Transposed.Block(0, 0, _steps.Columns, _count);
+
+    private Matrices Changes => _changes.View.Transposed.Block(0, 0, _changes.Columns, _count);
+
+    /// <summary>The pairs to keep. Many functions have soft modes, which a long memory learns, and for them it is cheap beside an evaluation.</summary>
+    public static int Depth(int points, int functions) =>
+        (int)Math.Max(3, Math.Min(Math.Clamp(2 * functions, 6, 40), MostBytes / (32.0 * points * Tangent.Length(functions))));
+
+    public void Clear() => _count = 0;
+
+    /// <summary>Writes H g, where H is the estimate of the inverse Hessian that grows from <paramref name="precondition"/>.</summary>
+    public void Solve(Batch gradient, Action<Batch> precondition, Batch solution)
+    {
+        var alpha = new double[_count];
+        for (var age = 0; age < _count; age++)
+        {
+            var (i, sum) = (Slot(age), _slopes[Slot(age)]);
+            for (var newer = 0; newer < age; newer++)
+                sum += alpha[Slot(newer)] * _curvatures[i * _depth + Slot(newer)];
+            alpha[i] = -sum / _curvatures[i * _depth + i];
+        }
+
+        Add(gradient, Changes, alpha, solution);
+        precondition(solution);
+        if (IsEmpty)
+            return;
+
+        var coefficients = _executor.InnerProducts(Changes, solution);
+        for (var age = _count - 1; age >= 0; age--)
+        {
+            var (i, sum) = (Slot(age), coefficients[Slot(age)]);
+            for (var older = age + 1; older < _count; older++)
+                sum += coefficients[Slot(older)] * _curvatures[Slot(older) * _depth + i];
+            coefficients[i] = -alpha[i] - sum / _curvatures[i * _depth + i];
+        }
+
+        Add(solution, Steps, coefficients, solution);
+    }
+
+    /// <summary>Records the step s = <paramref name="length"/> × <paramref name="direction"/>, along which g was <paramref name="slope"/> = s·g.</summary>
+    public void Remember(Batch direction, double length, double slope, Batch before, Batch after)
+    {
+        _newest = _count < _depth ? _count++ : (_newest + 1) % _depth;
+        _executor.For(direction.Layout).Scale(length, direction, Steps.Column(_newest)).Combine(1, after, -1, before, Changes.Column(_newest)).Run();
+
+        var slopes = _executor.InnerProducts(Steps, after);
+        for (var i = 0; i < _count; i++)
+            _curvatures[i * _depth + _newest] = slopes[i] - (i == _newest ? slope : _slopes[i]);
+        _slopes = slopes;
+
+        // Where the spread curves downwards, no positive estimate fits the step.
+        if (!(_curvatures[_newest * _depth + _newest] > 0))
+            Clear();
+    }
+
+    public void Dispose()
+    {
+        _steps.Dispose();
+        _changes.Dispose();
+    }
+
+    private int Slot(int age) => (_newest - age + _count) % _count;
+
+    private void Add(Batch start, Matrices vectors, double[] coefficients, Batch sum)
+    {
+        if (IsEmpty)
+        {
+            _executor.For(sum.Layout).Copy(start, sum).Run();
+            return;
+        }
+
+        using var table = _executor.NewRows(Layout.Single, coefficients);
+        _executor.For(sum.Layout).AddColumns(1, start, vectors, table, sum).Run();
+    }
+}

@@ -1,0 +1,100 @@
+using System.Numerics;
+using WannierGpu.Bloch;
+using WannierGpu.Kernels;
+
+namespace WannierGpu.Localisation;
+
+/// <summary>
+/// The inverse of an estimate of the spread's Hessian. Mixing function m with function n in cell R costs twice their squared distance,
+/// which on the grid is Σ_b 2w (1 − cos b·(R + rₙ − rₘ)), plus a constant for their own size. That is diagonal in real space, so it is
+/// applied between two Fourier transforms. It keeps the number of iterations from growing with the grid.
+/// </summary>
+internal sealed class Preconditioner : IDisposable
+{
+    /// <summary>The constant, as a share of the mean spread of a function.</summary>
+    private const double OwnSize = 0.25;
+
+    /// <summary>Its least value, as a share of the cell's volume to the power ⅔: point-like orbitals can have no spread at all.</summary>
+    private const double SmallestSize = 1e-3;
+
+    private readonly ResidentOverlaps _overlaps;
+    private readonly FourierTransform _transform;
+    private readonly Batch _spectrum, _spare;
+
+    /// <summary>For each number of a <see cref="Tangent"/>, its m and n.</summary>
+    private readonly Batch _pairs;
+
+    /// <summary>4|w| exp(ib·R) for each cell R and pair ±b.</summary>
+    private readonly Batch _waves;
+
+    public Preconditioner(ResidentOverlaps overlaps)
+    {
+        var (executor, grid, length) = (overlaps.Executor, overlaps.Grid, Tangent.Length(overlaps.Size));
+        _overlaps = overlaps;
+        _transform = new FourierTransform(executor, grid.Size.X, grid.Size.Y, grid.Size.Z);
+
+        // Here the lanes hold different elements of the matrix, and the grid runs down a column.
+        var layout = executor.LayoutFor(length, 1) with { Block = 1 };
+        (_spectrum, _spare) = (executor.NewBatch(layout, grid.Count, 1), executor.NewBatch(layout, grid.Count, 1));
+
+        var pairs = new Complex[length];
+        for (var n = 0; n < overlaps.Size; n++)
+        {
+            for (var m = 0; m < n; m++)
+                pairs[Tangent.Above(m, n)] = new Complex(m, n);
+        }
+
+        _pairs = executor.NewBatch(layout, 1, 1).Upload(pairs);
+        _waves = Waves(overlaps);
+    }
+
+    /// <summary>Replaces a gradient by the step that the estimate gives for it, for functions with these centres and this total spread.</summary>
+    public void Apply(Matrices gradient, Vec3[] centres, double spread)
+    {
+        var (executor, neighbours) = (_overlaps.Executor, _overlaps.Neighbours);
+        var constant = Math.Max(OwnSize * spread / centres.Length, SmallestSize * Math.Pow(neighbours.Cell.Volume, 2.0 / 3));
+        var phases = new Complex[neighbours.Count * centres.Length];
+        for (var n = 0; n < phases.Length; n++)
+            phases[n] = Complex.FromPolarCoordinates(1, neighbours.Vectors[n % neighbours.Count].Dot(centres[n / neighbours.Count]));
+        for (var b = 0; b < neighbours.Count; b++)
+            constant += 4 * Math.Abs(neighbours.Weights[b]);
+
+        // The spread is a mean over k, whose 1/Nₖ cancels that of the inverse transform.
+        using var table = executor.NewTable(neighbours.Count, centres.Length, phases);
+        Matrices current = _spectrum, spare = _spare;
+        var chain = executor.For(_spectrum.Layout).Transpose(gradient, current);
+        _transform.Append(chain, -1, ref current, ref spare);
+        chain.Filter(current, _pairs, table, _waves, constant);
+        _transform.Append(chain, 1, ref current, ref spare);
+        chain.Run();
+        _overlaps.Chain().Transpose(current, gradient).Run();
+    }
+
+    public void Dispose()
+    {
+        _transform.Dispose();
+        _spectrum.Dispose();
+        _spare.Dispose();
+        _pairs.Dispose();
+        _waves.Dispose();
+    }
+
+    private static Batch Waves(ResidentOverlaps overlaps)
+    {
+        var (executor, neighbours, grid) = (overlaps.Executor, overlaps.Neighbours, overlaps.Grid);
+        var waves = executor.NewBatch(Layout.Single, grid.Count, neighbours.Count);
+        var chain = executor.For(new Layout(grid.Count, 1, Block: 16));
+        var cells = waves.View with { Count = grid.Count, TileStride = waves.View.RowStride, Rows = 1 };
+        var turn = chain.Scratch(1, 1);
+        chain.Fill(turn, Math.Tau);
+        for (var b = 0; b < neighbours.Count; b++)
+        {
+            var step = grid.Fraction(neighbours.Steps[b]);
+            chain.Fill(cells.Column(b), 4 * Math.Abs(neighbours.Weights[b]))
+                .RotateColumns(cells.Column(b), turn, grid.Map().WithStrides(step.X, step.Y, step.Z), cells.Column(b));
+        }
+
+        chain.Run();
+        return waves;
+    }
+}

@@ -1,0 +1,48 @@
+using System.Numerics;
+using WannierGpu.Devices;
+using WannierGpu.Lattice;
+using WannierGpu.Models;
+
+namespace WannierGpu;
+
+/// <summary>Some bands of a model, on a grid through Γ.</summary>
+/// <param name="Model">The Hamiltonian.</param>
+/// <param name="Bands">The bands, counted from 0 in the order of their energies: <c>..4</c> is the lowest four.</param>
+/// <param name="Grid">The number of k-points along each reciprocal vector: 1 where the model is not periodic.</param>
+public sealed record ModelProblem(TightBindingModel Model, Range Bands, Int3 Grid)
+{
+    internal ShellRules ShellRules { get; init; }
+
+    internal ModelBands Validate()
+    {
+        var (first, end) = (Bands.Start.GetOffset(Model.Orbitals), Bands.End.GetOffset(Model.Orbitals));
+        return 0 <= first && first < end && end <= Model.Orbitals
+            ? new ModelBands(Model, first, end - first)
+            : throw new InputException($"The bands must lie within 1-{Model.Orbitals}, the lower first, but they are {first + 1}-{end}.");
+    }
+
+    internal Neighbours FindNeighbours() => NeighbourSearch.Find(Model.Cell, new KGrid(Grid), ShellRules);
+
+    internal Footprint Footprint(Neighbours neighbours, bool keepsOverlaps)
+    {
+        var bands = Validate();
+        return new(neighbours.Grid.Count, neighbours.Count, bands.Count, bands.Count, keepsOverlaps ? 1 : 0, ModelStates.SlabBytes(bands, neighbours));
+    }
+}
+
+/// <summary>A direct gap.</summary>
+/// <param name="Energy">Its size, in eV.</param>
+/// <param name="Point">Its k-point, in reciprocal vectors.</param>
+/// <param name="Below">The band below it, counted from 0.</param>
+public sealed record BandGap(double Energy, Vec3 Point, int Below)
+{
+    /// <summary>The gap in words, with the bands counted from 1.</summary>
+    public override string ToString() =>
+        FormattableString.Invariant($"{Energy:0.000000} eV between bands {Below + 1} and {Below + 2}, at k = {Point}");
+}
+
+/// <summary>One term of a Wannier function: ⟨Orbital, Cell|w⟩.</summary>
+/// <param name="Cell">The lattice vector of the orbital's cell.</param>
+/// <param name="Orbital">The orbital, counted from 0.</param>
+/// <param name="Value">The amplitude.</param>
+public readonly record struct OrbitalAmplitude(Int3 Cell, int Orbital, Complex Value);

@@ -1,0 +1,135 @@
+using System.Numerics;
+using WannierGpu.Bloch;
+using WannierGpu.Kernels;
+
+namespace WannierGpu.Models;
+
+/// <summary><paramref name="Count"/> bands of a model, from number <paramref name="First"/> (counted from 0).</summary>
+internal sealed record ModelBands(TightBindingModel Model, int First, int Count);
+
+/// <summary>
+/// The eigenvectors C(k) of some bands, computed on the device where and when they are needed. A k-point always gets the very same
+/// vectors, so they need not be kept: a large grid is taken in slabs.
+/// </summary>
+internal sealed class ModelStates : IDisposable
+{
+    /// <summary>The eigenvectors of one slab, unless its margins need more; and as much again for Hamiltonians in flight.</summary>
+    private const double SlabBudget = 256e6;
+
+    /// <summary>Every interleave divides this, so a slab that is a multiple of it starts a tile.</summary>
+    private const int Alignment = 32;
+
+    private readonly Batch _vectors, _coefficients;
+    private readonly double _budget;
+
+    public ModelStates(ModelBands bands, Executor executor, double budget = SlabBudget)
+    {
+        var model = bands.Model;
+        (Bands, Executor, _budget) = (bands, executor, budget);
+        var components = new Complex[3 * model.Vectors.Length];
+        for (var n = 0; n < components.Length; n++)
+            components[n] = model.Vectors[n / 3][n % 3];
+        _vectors = executor.NewTable(3, model.Vectors.Length, components);
+
+        // The series runs along a row of this table, and the elements of one H(R) down a column.
+        _coefficients = executor.NewTable(Orbitals * Orbitals, model.Vectors.Length, model.Matrices.Values);
+    }
+
+    public ModelBands Bands { get; }
+
+    public Executor Executor { get; }
+
+    private int Orbitals => Bands.Model.Orbitals;
+
+    /// <summary>The device memory that <see cref="Overlaps"/> needs beside its result.</summary>
+    public static double SlabBytes(ModelBands bands, Neighbours neighbours)
+    {
+        var window = Math.Min(neighbours.Grid.Count, SlabLength(bands, neighbours, SlabBudget) + 2.0 * Margin(neighbours));
+        return 16.0 * bands.Model.Matrices.Values.Length + 3 * window * PointBytes(bands) + Math.Min(SlabBudget, window * ScratchBytes(bands.Model));
+    }
+
+    /// <summary>The eigenvectors of the bands, and all the eigenvalues, at the points of a layout.</summary>
+    public (Batch Vectors, Batch Values) Diagonalise(SamplePoints points, Layout layout)
+    {
+        var (vectors, values) = (Executor.NewBatch(layout, Orbitals, Bands.Count), Executor.NewBatch(layout, 1, Orbitals));
+        var most = Aligned(_budget / ScratchBytes(Bands.Model));
+        for (var first = 0; first < layout.Count; first += most)
+        {
+            var count = Math.Min(most, layout.Count - first);
+            var chain = Executor.For(layout with { Count = count });
+            var h = chain.Scratch(Orbitals, Orbitals);
+            chain.SumSeries(_vectors, _coefficients, points with { Map = points.Map with { First = points.Map.First + first } }, h)
+                .Diagonalise(h, values.View.Range(first, count), vectors.View.Range(first, count), Bands.First).Run();
+        }
+
+        return (vectors, values);
+    }
+
+    /// <summary>M(k, b) = C(k)† exp(−ib·τ) C(k + b), where τ are the orbitals' positions, and the energies.</summary>
+    public (ResidentOverlaps Overlaps, ModelSpectrum Spectrum) Overlaps(Neighbours neighbours, CancellationToken cancellation)
+    {
+        var (grid, length, margin) = (neighbours.Grid, SlabLength(Bands, neighbours, _budget), Margin(neighbours));
+        var overlaps = new ResidentOverlaps(Executor, neighbours, Executor.LayoutFor(grid.Count, Bands.Count), Bands.Count);
+        var (spectrum, points) = (new ModelSpectrum(Bands, grid), new SamplePoints(grid.Map(), 1, 1, 1, grid.Size.X, grid.Size.Y, grid.Size.Z));
+        using var phases = OrbitalPhases(neighbours);
+        if (length + 2L * margin >= grid.Count)
+            (length, margin) = (grid.Count, 0);
+
+        for (var first = 0; first < grid.Count; first += length)
+        {
+            cancellation.ThrowIfCancellationRequested();
+
+            // The window holds the slab and every neighbour of its points, and may wrap around the grid.
+            var (count, start) = (Math.Min(length, grid.Count - first), (first - margin + grid.Count) % grid.Count);
+            var (vectors, values) = Diagonalise(points with { Map = grid.Map() with { First = start } }, EigenLayout(count + 2 * margin));
+            using (vectors)
+            using (values)
+            {
+                var chain = Executor.For(overlaps.Layout with { Count = count });
+                Matrices here = chain.Gathered(vectors, GridMap.Line(count, 1, margin)), angles = chain.Repeated(phases);
+                var there = chain.Scratch(Orbitals, Bands.Count);
+                for (var b = 0; b < neighbours.Count; b++)
+                {
+                    chain.Gather(vectors, overlaps.Forward[b] with { First = first, Offset = -start }, there)
+                        .RotateColumns(there.Transposed, angles.Row(b), GridMap.Constant(1), there.Transposed)
+                        .MultiplyAdjoint(here, there, overlaps.Fields[b].View.Range(first, count));
+                }
+
+                chain.Run();
+                spectrum.Add(Executor, values, margin, first, count);
+            }
+        }
+
+        return (overlaps, spectrum);
+    }
+
+    /// <summary>The eigensolver has its lanes across matrices, however large they are.</summary>
+    public Layout EigenLayout(int count) => Executor.LayoutFor(count, Orbitals) with { Interleave = Executor.LayoutFor(Math.Max(count, 2), 1).Interleave };
+
+    public void Dispose()
+    {
+        _vectors.Dispose();
+        _coefficients.Dispose();
+    }
+
+    private static double PointBytes(ModelBands bands) => 16.0 * bands.Model.Orbitals * (bands.Count + 1);
+
+    private static double ScratchBytes(TightBindingModel model) => 16.0 * (1.5 * model.Orbitals * (model.Orbitals + 3) + model.Vectors.Length);
+
+    private static int Aligned(double points) => (int)Math.Clamp(points / Alignment, 1, KGrid.MaxCount / Alignment) * Alignment;
+
+    /// <summary>How far in the index, cyclically, a neighbour can be: whole planes, and less than one more for the wrapping within a plane.</summary>
+    private static int Margin(Neighbours neighbours) =>
+        (int)Math.Min(neighbours.Grid.Count, (neighbours.Steps.Max(step => Math.Abs(step.X)) + 1L) * neighbours.Grid.Stride(0));
+
+    private static int SlabLength(ModelBands bands, Neighbours neighbours, double budget) =>
+        Aligned(Math.Max(budget / PointBytes(bands), 2.0 * Margin(neighbours)));
+
+    private Batch OrbitalPhases(Neighbours neighbours)
+    {
+        var angles = new Complex[neighbours.Count * Orbitals];
+        for (var n = 0; n < angles.Length; n++)
+            angles[n] = -neighbours.Vectors[n % neighbours.Count].Dot(Bands.Model.Positions[n / neighbours.Count]);
+        return Executor.NewTable(neighbours.Count, Orbitals, angles);
+    }
+}

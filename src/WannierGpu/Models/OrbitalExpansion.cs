@@ -1,0 +1,82 @@
+using System.Numerics;
+using WannierGpu.Bloch;
+using WannierGpu.Kernels;
+using WannierGpu.Lattice;
+
+namespace WannierGpu.Models;
+
+/// <summary>The Wannier functions on a model's orbitals: ⟨j, R|wₙ⟩ = (1/Nₖ) Σₖ exp(ik·R) (C(k) U(k))ⱼₙ.</summary>
+internal static class OrbitalExpansion
+{
+    /// <summary>The smallest amplitude that is listed. Those left out hold about 10⁻⁶ of a function's norm.</summary>
+    public const double Smallest = 1e-5;
+
+    /// <summary>Beyond this many k-points, only every second or third (and so on) is used along an axis that keeps enough of them.</summary>
+    private const int MostPoints = 1 << 16;
+
+    /// <summary>Fewer points fold a function's tail back on it. At ten cells from its centre, that is below <see cref="Smallest"/> in an insulator.</summary>
+    private const int FewestCells = 20;
+
+    public static IReadOnlyList<OrbitalAmplitude>[] Of(ModelStates states, Batch gauge, WannierFunctions functions)
+    {
+        var (executor, model, full) = (states.Executor, states.Bands.Model, functions.Grid);
+        var grid = new KGrid(full.Count <= MostPoints || full.SampledAxes().Length < 3 ? full.Size
+            : new Int3(Thinned(full.Size.X), Thinned(full.Size.Y), Thinned(full.Size.Z)));
+        int m0 = full.Size.X / grid.Size.X, m1 = full.Size.Y / grid.Size.Y, m2 = full.Size.Z / grid.Size.Z;
+
+        var layout = states.EigenLayout(grid.Count);
+        var (vectors, values) = states.Diagonalise(new SamplePoints(grid.Map(), m0, m1, m2, full.Size.X, full.Size.Y, full.Size.Z), layout);
+        values.Dispose();
+        using (vectors)
+        {
+            var chain = executor.For(layout);
+            var mixed = chain.Scratch(vectors.Rows, vectors.Columns);
+            var u = chain.Gathered(gauge, grid.Map().WithStrides(m0 * full.Stride(0), m1 * full.Stride(1), m2));
+            chain.Multiply(vectors, u, mixed, 1.0 / grid.Count).Copy(mixed, vectors).Run();
+
+            using var transform = new FourierTransform(executor, grid.Size.X, grid.Size.Y, grid.Size.Z);
+            var supercell = new Superlattice(model.Cell, grid.Size);
+            var expansions = new IReadOnlyList<OrbitalAmplitude>[functions.Count];
+            for (var n = 0; n < expansions.Length; n++)
+                expansions[n] = List(Transform(executor, transform, vectors.View.Column(n)), model, grid, supercell, functions.Spread.Centres[n]);
+            return expansions;
+        }
+    }
+
+    private static int Thinned(int points)
+    {
+        var kept = Math.Min(points, FewestCells);
+        while (points % kept != 0)
+            kept++;
+        return kept;
+    }
+
+    /// <summary>The amplitudes at [orbital × cells + cell].</summary>
+    private static Complex[] Transform(Executor executor, FourierTransform transform, Matrices column)
+    {
+        var layout = executor.LayoutFor(column.Rows, 1);
+        using Batch first = executor.NewBatch(layout, column.Count, 1), second = executor.NewBatch(layout, column.Count, 1);
+        Matrices current = first, spare = second;
+        var chain = executor.For(layout).Transpose(column, current);
+        transform.Append(chain, 1, ref current, ref spare);
+        chain.Run();
+        return (current == first.View ? first : second).Download();
+    }
+
+    private static List<OrbitalAmplitude> List(Complex[] amplitudes, TightBindingModel model, KGrid grid, Superlattice supercell, Vec3 centre)
+    {
+        var (listed, shifts) = (new List<OrbitalAmplitude>(), new List<Int3>());
+        for (var n = 0; n < amplitudes.Length; n++)
+        {
+            var (orbital, value) = (n / grid.Count, amplitudes[n]);
+            if (value.Real * value.Real + value.Imaginary * value.Imaginary < Smallest * Smallest)
+                continue;
+
+            var cell = grid.Coordinates(n % grid.Count);
+            supercell.NearestImages(supercell.Cartesian(cell) + model.Positions[orbital] - centre, 0, 0, shifts);
+            listed.Add(new OrbitalAmplitude(cell + shifts[0], orbital, value));
+        }
+
+        return listed;
+    }
+}

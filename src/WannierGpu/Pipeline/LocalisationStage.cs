@@ -1,0 +1,152 @@
+using WannierGpu.Bloch;
+using WannierGpu.Gauges;
+using WannierGpu.Kernels;
+using WannierGpu.Localisation;
+
+namespace WannierGpu.Pipeline;
+
+/// <summary>From a start to the finished functions. A start that ends with a tear in its gauge is followed by another.</summary>
+internal sealed class LocalisationStage : IDisposable
+{
+    /// <summary>The homotopies to try in all, each with its own order of axes, first frame and poles.</summary>
+    private const int MostHomotopies = 4;
+
+    private readonly ResidentOverlaps _overlaps;
+    private readonly TopologyStage _topology;
+    private readonly Calculation _run;
+    private readonly Placement _placement;
+    private SpreadFunctional? _functional;
+    private Attempt? _best;
+
+    private LocalisationStage(ResidentOverlaps overlaps, TopologyStage topology, Calculation run) =>
+        (_overlaps, _topology, _run, _placement) = (overlaps, topology, run, new Placement(overlaps, run.Atoms));
+
+    private SpreadFunctional Functional => _functional ??= new SpreadFunctional(_overlaps, _run.IsReal);
+
+    private bool IsWorthAnother => _best is null || (_best.Descent.Tear is not null && _topology.IsTrivial && _run.Options.Convergence.MaxIterations > 0);
+
+    /// <summary>Fills in the result, and returns the gauge on the device. It takes over <paramref name="projected"/>, a unitary start.</summary>
+    public static Batch Run(ResidentOverlaps overlaps, TopologyStage topology, Batch? projected, Calculation run)
+    {
+        using var stage = new LocalisationStage(overlaps, topology, run);
+        var asked = run.Options.Start;
+        if (projected is not null)
+            stage.Descend(projected, StartingGauge.Projections);
+        if (asked == StartingGauge.Logarithm)
+            stage.Descend(stage.Homotopy(asked, 0), asked);
+        for (var n = 0; n < MostHomotopies && asked is StartingGauge.Auto or StartingGauge.Column && stage.IsWorthAnother; n++)
+            stage.Descend(stage.Homotopy(StartingGauge.Column, n), StartingGauge.Column);
+
+        // Functions from projections stay where, and in the order in which, their user put them.
+        var projectionsWon = stage._best!.Start == StartingGauge.Projections;
+        if (projected is not null && !projectionsWon)
+            run.Warn($"The projections led to a gauge with a vortex. The homotopy gave a lower spread, and is used in their place.");
+        return stage.Finish(projectionsWon ? null : stage.Arrange());
+    }
+
+    /// <summary>Goes on from the gauge of an earlier run, with the centres that it reported, or null if it had not yet placed them.</summary>
+    public static void Resume(ResidentOverlaps overlaps, TopologyStage topology, Batch gauge, IReadOnlyList<Vec3>? centres, Calculation run)
+    {
+        using var stage = new LocalisationStage(overlaps, topology, run);
+        stage.Descend(gauge, StartingGauge.Checkpoint);
+        stage.Finish(centres ?? stage.Translate());
+    }
+
+    public void Dispose() => _functional?.Dispose();
+
+    private Batch Homotopy(StartingGauge kind, int attempt)
+    {
+        _run.Monitor.Enter("gauge");
+        var (random, sampled, continuous) = (new Random(_run.Options.Seed * MostHomotopies + attempt), _overlaps.Grid.SampledAxes(), true);
+        var axes = new int[sampled.Length];
+        for (var n = 0; n < axes.Length; n++)
+            axes[n] = sampled[(n + attempt) % axes.Length];
+
+        // A generic first frame breaks the symmetries of the Bloch states, which could hold the minimiser on a saddle.
+        var first = random.Unitary(_overlaps.Executor, _overlaps.Size, _run.IsReal);
+        var gauge = ContinuousGauge.Build(_topology.Links, _topology.Flux, first, axes, obstruction =>
+        {
+            if (kind == StartingGauge.Column)
+                return new ColumnContraction(obstruction, random);
+            var logarithm = new LogarithmContraction(obstruction);
+            continuous &= logarithm.IsContinuous;
+            return logarithm;
+        });
+
+        if (!continuous)
+            _run.Warn($"The eigenvalues of the obstruction wind or cross, so its logarithm and this start are discontinuous. Use the start 'column'.");
+        return gauge;
+    }
+
+    private void Descend(Batch start, StartingGauge kind)
+    {
+        _topology.Dispose();
+        _run.Monitor.Enter("minimise");
+        double[]? regularity = null;
+        if (_run.Options.Diagnostics)
+        {
+            Functional.Rotate(start);
+            regularity = Regularity.Of(Functional.Rotated);
+        }
+
+        var nearMinimum = kind is StartingGauge.Projections or StartingGauge.Checkpoint;
+        var descent = Descent.From(start, nearMinimum, _overlaps, Functional, _run.Options.Convergence, (iteration, minimiser) =>
+            _run.Monitor.Iterated(iteration, minimiser.Value, _run.Options.CheckpointInterval, () => Save(minimiser)));
+
+        var (winner, loser) = (new Attempt(kind, descent, regularity), _best);
+        if (loser is not null && loser.Descent.Value <= descent.Value)
+            (winner, loser) = (loser, winner);
+        loser?.Descent.Gauge.Dispose();
+        _best = winner;
+    }
+
+    private void Save(SpreadMinimiser minimiser)
+    {
+        if (_run.Options.Checkpoint is not { } checkpoint)
+            return;
+
+        // The minimiser's next step needs the functional as it was.
+        var form = Functional.Form;
+        checkpoint(Download(_best?.Descent.Value < minimiser.Value ? _best.Descent.Gauge : minimiser.Gauge, null), false);
+        Functional.Rotate(minimiser.Gauge);
+        Functional.Reevaluate(form);
+    }
+
+    private Vec3[] Translate()
+    {
+        Functional.Rotate(_best!.Descent.Gauge);
+        Functional.Reevaluate(SpreadForm.MarzariVanderbilt);
+        return _placement.Translate(_best.Descent.Gauge, Functional.Centres);
+    }
+
+    private Vec3[] Arrange()
+    {
+        var centres = Translate();
+        Functional.Rotate(_best!.Descent.Gauge);
+        return _placement.Arrange(_best.Descent.Gauge, Functional.Rotated, centres, _run.IsReal);
+    }
+
+    private Batch Finish(IReadOnlyList<Vec3>? centres)
+    {
+        var ((start, descent, regularity), result) = (_best!, _run.Result);
+        var limit = _run.Options.Convergence.MaxIterations;
+        if (!descent.Converged && limit > 0)
+            _run.Warn($"The minimisation reached its limit of {limit} iterations (num_iter) before it converged.");
+        if (descent.Tear is { } point)
+            _run.Warn($"The gauge is not continuous at k = {_overlaps.Grid[point]}, so the functions are poorly localised, or the grid is too coarse for them.");
+
+        result.Functions = Download(descent.Gauge, centres);
+        (result.Start, result.InitialSpread, result.History) = (start, descent.History[0].Value, descent.History);
+        (result.Evaluations, result.Converged) = (Functional.Evaluations, result.Converged && descent.Converged);
+        result.Regularity = regularity is null ? null : (regularity, Regularity.Of(Functional.Rotated));
+        return descent.Gauge;
+    }
+
+    private WannierFunctions Download(Batch gauge, IReadOnlyList<Vec3>? centres)
+    {
+        Functional.Rotate(gauge);
+        return new WannierFunctions(gauge.ToField(), _run.Subspace, Functional.Rotated.Download(), _placement.Unfold(Functional.Measure(), centres));
+    }
+
+    private sealed record Attempt(StartingGauge Start, Descent Descent, double[]? Regularity);
+}

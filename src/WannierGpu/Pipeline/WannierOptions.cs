@@ -1,0 +1,57 @@
+namespace WannierGpu;
+
+/// <summary>Where the minimisation starts.</summary>
+public enum StartingGauge
+{
+    /// <summary>The projections if there are any and they give a smooth gauge, and otherwise <see cref="Column"/>.</summary>
+    Auto,
+
+    /// <summary>Parallel transport with column interpolation, which works whenever the Chern numbers vanish.</summary>
+    Column,
+
+    /// <summary>Parallel transport with the matrix logarithm, which fails for topological insulators.</summary>
+    Logarithm,
+
+    /// <summary>The projections, after Löwdin orthonormalisation and with no noise added.</summary>
+    Projections,
+
+    /// <summary>The gauge of an earlier run. It appears only in results.</summary>
+    Checkpoint,
+}
+
+/// <summary>When an iteration ends.</summary>
+/// <param name="MaxIterations">The limit. Reaching it gives a warning; 0 keeps the start.</param>
+/// <param name="Tolerance">A change that counts as none: in Å² for the spread, and relative for Ω_I in disentanglement.</param>
+/// <param name="Window">How many such changes must follow each other.</param>
+public sealed record Convergence(int MaxIterations = 5000, double Tolerance = 1e-10, int Window = 3)
+{
+    internal void Validate()
+    {
+        if (MaxIterations < 0 || !(Tolerance >= 0) || Window < 1)
+            throw new InputException($"Iterations and tolerance cannot be negative, and the window must be at least 1, but they are {this}.");
+    }
+}
+
+/// <summary>How Wannier functions are to be built. The defaults suit every problem.</summary>
+public sealed record WannierOptions
+{
+    /// <summary>Where the minimisation starts.</summary>
+    public StartingGauge Start { get; init; }
+
+    /// <summary>When it ends.</summary>
+    public Convergence Convergence { get; init; } = new();
+
+    /// <summary>Whether to measure the Wilson-loop flow and the local regularity.</summary>
+    internal bool Diagnostics { get; init; }
+
+    /// <summary>Whether a model's overlaps are to come to the host.</summary>
+    internal bool KeepsOverlaps { get; init; }
+
+    /// <summary>Given the best functions so far, now and then and on cancellation; the flag is set during disentanglement.</summary>
+    internal Action<WannierFunctions, bool>? Checkpoint { get; init; }
+
+    internal TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromMinutes(5);
+
+    /// <summary>Seeds the first frame and the poles of the homotopy.</summary>
+    internal int Seed { get; init; }
+}

@@ -1,0 +1,48 @@
+using WannierGpu.Bloch;
+using WannierGpu.Gauges;
+using WannierGpu.Kernels;
+
+namespace WannierGpu.Topology;
+
+/// <summary>
+/// The phase that det of the links gains around each plaquette of the grid, in (−π, π]. Since a link is about exp(−iA·dk), this is minus
+/// the flux of the Berry curvature. Summed over a strip, it is the step in the phase of the obstruction's determinant, and it is
+/// unambiguous long before that step is.
+/// </summary>
+internal sealed class BerryFlux
+{
+    private readonly double[]?[] _phases = new double[3][];
+
+    public BerryFlux(Links links)
+    {
+        Grid = links.Overlaps.Grid;
+        foreach (var axis in Grid.SampledAxes())
+            _phases[axis] = links.Overlaps.Executor.DeterminantPhases(links[axis]);
+    }
+
+    public KGrid Grid { get; }
+
+    /// <summary>An angle, brought into [−π, π].</summary>
+    public static double Wrap(double angle) => angle - Math.Tau * Math.Round(angle / Math.Tau);
+
+    /// <summary>The index of the next point along an axis.</summary>
+    public int Next(int k, int axis)
+    {
+        var (stride, size) = (Grid.Stride(axis), Grid.Size[axis]);
+        return k / stride % size == size - 1 ? k - (size - 1) * stride : k + stride;
+    }
+
+    /// <summary>Around the plaquette at k: along <paramref name="first"/>, then <paramref name="second"/>, and back.</summary>
+    public double Through(int k, int first, int second) => _phases[first] is { } along && _phases[second] is { } across
+        ? Wrap(along[k] + across[Next(k, first)] - along[Next(k, second)] - across[k])
+        : 0;
+
+    /// <summary>The change in the phase of det W, the Wilson loop along <paramref name="loop"/>, from k to its next along <paramref name="axis"/>.</summary>
+    public double ThroughStrip(int k, int axis, int loop)
+    {
+        double sum = 0;
+        for (var n = 0; n < Grid.Size[loop]; n++, k = Next(k, loop))
+            sum += Through(k, axis, loop);
+        return sum;
+    }
+}
