@@ -1,0 +1,68 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace WannierGpu.Cli.Commands;
+
+/// <summary>wanniergpu model NAME|FILE --grid …</summary>
+internal static class ModelCommand
+{
+    private const string Description = """
+        Wannierise bands of a tight-binding model.
+
+        Examples:
+          wanniergpu model silicon --grid 46
+          wanniergpu model kane-mele --grid 200 --set lambda_v=6 --start log
+          wanniergpu model bi2se3_hr.dat --bands 1-18 --grid 16
+        """;
+
+    public static Command Build()
+    {
+        var name = new Argument<string>("MODEL") { Description = "silicon, kane-mele, haldane, or a file X_hr.dat or X_tb.dat." };
+        var grid = new Option<string[]>("--grid")
+        {
+            HelpName = "N1 [N2 [N3]]",
+            Description = "The k-points along each periodic direction.",
+            Required = true,
+            AllowMultipleArgumentsPerToken = true,
+        };
+        var bands = new Option<string>("--bands") { HelpName = "FIRST-LAST", Description = "Counted from 1. Default for built-in models: the occupied bands." };
+        var set = new Option<string[]>("--set")
+        {
+            HelpName = "KEY=VALUE",
+            Description = "kane-mele: t (1), lambda_so (1), lambda_v (0), lambda_r (1). haldane: t1 (1), t2 (0.15), phi (π/2), m (0).",
+            AllowMultipleArgumentsPerToken = true,
+        };
+
+        var command = new Command("model", Description) { name, grid, bands, set };
+        var options = new RunOptions(command);
+        command.SetAction(parsed => SingleRun.Execute(parsed, options, job => Job.ForModel(
+            new ModelRequest(parsed.GetRequiredValue(name), [.. parsed.GetRequiredValue(grid).Select(size => RunOptions.Count(size, "--grid", 1))])
+            {
+                Bands = parsed.GetValue(bands) is { } range ? Bands(range) : null,
+                Parameters = Parameters(parsed.GetValue(set) ?? []),
+            },
+            job)));
+        return command;
+    }
+
+    private static Range Bands(string text)
+    {
+        var ends = text.Split('-', 2, StringSplitOptions.TrimEntries);
+        return (RunOptions.Count(ends[0], "The first of --bands FIRST-LAST", 1) - 1)..RunOptions.Count(ends[^1], "The last of --bands FIRST-LAST", 1);
+    }
+
+    private static Dictionary<string, double> Parameters(string[] settings)
+    {
+        var parameters = new Dictionary<string, double>();
+        foreach (var setting in settings)
+        {
+            var parts = setting.Split('=', 2, StringSplitOptions.TrimEntries);
+            if (parts.Length < 2 || !double.TryParse(parts[1], NumberStyles.Float, CultureInfo.InvariantCulture, out var value))
+                throw new InputException($"--set needs KEY=VALUE, with a number that has a decimal point if any, but has '{setting}'.");
+            if (!parameters.TryAdd(parts[0], value))
+                throw new InputException($"--set gives {parts[0]} twice.");
+        }
+
+        return parameters;
+    }
+}

@@ -1,0 +1,35 @@
+using System.CommandLine;
+
+namespace WannierGpu.Cli.Commands;
+
+/// <summary>wanniergpu [-pp] SEED</summary>
+internal static class SeedCommand
+{
+    private const string Description = """
+        Maximally localised Wannier functions with no projections, from the same files as Wannier90.
+
+        Examples:
+          wanniergpu -pp si                     write si.nnkp for the DFT code
+          wanniergpu si --write u,hr,report     wannierise si.win and si.mmn
+          wanniergpu model kane-mele --grid 48  a built-in model
+          wanniergpu batch runs/*/*.win         many seeds in one process
+
+        Exit codes: 0 done, 1 internal fault, 2 bad input, 3 a Chern number is not zero, 4 bands not isolated or grid too coarse.
+        """;
+
+    public static RootCommand Build()
+    {
+        var seed = new Argument<string>("SEED") { Description = "The .win file, with or without its ending.", Arity = ArgumentArity.ZeroOrOne };
+        var preprocess = new Option<bool>("-pp", "--pp") { Description = "Write SEED.nnkp and stop.", Arity = ArgumentArity.Zero };
+        var command = new RootCommand(Description) { seed, preprocess };
+        var options = new RunOptions(command);
+        command.SetAction(parsed =>
+        {
+            var name = parsed.GetValue(seed) ?? throw new InputException("Give a seed or a command. See 'wanniergpu --help'.");
+            if (name.StartsWith('-'))
+                throw new InputException($"There is no option '{name}'. See 'wanniergpu --help'.");
+            return SingleRun.Execute(parsed, options, job => parsed.GetValue(preprocess) ? Job.ForPreprocessing(name, job) : Job.ForSeed(name, job));
+        });
+        return command;
+    }
+}

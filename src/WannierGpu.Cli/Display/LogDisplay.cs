@@ -1,0 +1,38 @@
+using System.Diagnostics;
+
+namespace WannierGpu.Cli.Display;
+
+/// <summary>Plain lines for a log file or a pipe: each stage as it begins, and an iteration now and then.</summary>
+internal sealed class LogDisplay : IDisplay, IProgress<WannierProgress>
+{
+    private static readonly TimeSpan Pause = TimeSpan.FromSeconds(2);
+
+    private string _seed = "";
+    private long _printed;
+
+    public JobResult Follow(string seed, Func<IProgress<WannierProgress>, JobResult> run)
+    {
+        _seed = seed;
+        return run(this);
+    }
+
+    public void Report(WannierProgress value)
+    {
+        if (value.Iteration > 1 && Stopwatch.GetElapsedTime(_printed) < Pause)
+            return;
+        _printed = Stopwatch.GetTimestamp();
+        Console.WriteLine($"{_seed}: {Verdict.Describe(value)}");
+    }
+
+    public void Show(JobResult outcome)
+    {
+        if (outcome.Result?.Functions?.Spread is { } spread)
+        {
+            Console.WriteLine("Function       x (Å)       y (Å)       z (Å)  Spread (Å²)");
+            for (var n = 0; n < spread.Centres.Count; n++)
+                Console.WriteLine($"{n + 1,8} {spread.Centres[n].X,11:F6} {spread.Centres[n].Y,11:F6} {spread.Centres[n].Z,11:F6} {spread.Spreads[n],12:F6}");
+        }
+
+        Verdict.Lines(outcome).ForEach(Console.WriteLine);
+    }
+}

@@ -1,0 +1,30 @@
+using Spectre.Console;
+
+namespace WannierGpu.Cli.Display;
+
+/// <summary>A live status line, and then a table.</summary>
+internal sealed class TerminalDisplay : IDisplay
+{
+    public JobResult Follow(string seed, Func<IProgress<WannierProgress>, JobResult> run) =>
+        AnsiConsole.Status().Start(Markup.Escape(seed), context => run(new StatusLine(seed, context)));
+
+    public void Show(JobResult outcome)
+    {
+        if (outcome.Result?.Functions?.Spread is { } spread)
+        {
+            var table = new Table().Border(TableBorder.Rounded);
+            foreach (var heading in (string[])["Function", "x (Å)", "y (Å)", "z (Å)", "Spread (Å²)"])
+                table.AddColumn(heading, column => column.RightAligned());
+            foreach (var (n, centre) in spread.Centres.Index())
+                table.AddRow($"{n + 1}", $"{centre.X:F6}", $"{centre.Y:F6}", $"{centre.Z:F6}", $"{spread.Spreads[n]:F6}");
+            AnsiConsole.Write(table);
+        }
+
+        Verdict.Lines(outcome).ForEach(Console.WriteLine);
+    }
+
+    private sealed class StatusLine(string seed, StatusContext context) : IProgress<WannierProgress>
+    {
+        public void Report(WannierProgress value) => context.Status = Markup.Escape($"{seed}: {Verdict.Describe(value)}");
+    }
+}

@@ -1,0 +1,41 @@
+namespace WannierGpu.Cli.Display;
+
+/// <summary>The sentences that both displays print. The process runs in the invariant culture.</summary>
+internal static class Verdict
+{
+    public static string Describe(WannierProgress progress) =>
+        progress.Spread is { } spread ? $"{progress.Stage}: iteration {progress.Iteration}, spread {spread:0.000000000} Å²" : progress.Stage;
+
+    /// <summary>What follows the table of functions.</summary>
+    public static List<string> Lines(JobResult outcome)
+    {
+        var lines = new List<string>();
+        if (outcome.Result is { } result)
+        {
+            if (result.Functions?.Spread is { } spread)
+            {
+                lines.Add($"Spread {spread.Total:0.000000000} Å²: invariant {spread.Invariant:0.000000}, diagonal {Math.Round(spread.Diagonal, 6) + 0.0:0.000000}, " +
+                    $"off-diagonal {spread.OffDiagonal:0.000000}");
+                lines.Add($"{(result.Converged ? "Converged" : "Not converged")} after {result.Evaluations} evaluations on {result.Device}, " +
+                    $"from {Describe(result.Start)} with {result.InitialSpread:0.000000} Å²");
+            }
+
+            if (result.Gap is { } gap)
+                lines.Add($"Smallest gap {gap}");
+            if (result.Chern is { } chern)
+                lines.Add($"Chern numbers {chern}" + (result.Z2 is { } z2 ? $", Z2 = {z2}" : ""));
+            lines.AddRange(result.Notes);
+        }
+
+        lines.Add($"Wrote {string.Join(", ", outcome.Files)} in {outcome.Seconds:0.00} s");
+        return lines;
+    }
+
+    private static string Describe(StartingGauge start) => start switch
+    {
+        StartingGauge.Logarithm => "the logarithm",
+        StartingGauge.Projections => "the projections",
+        StartingGauge.Checkpoint => "the checkpoint",
+        _ => "column interpolation",
+    };
+}

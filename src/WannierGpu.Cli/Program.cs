@@ -1,0 +1,33 @@
+using System.CommandLine;
+using WannierGpu.Cli.Commands;
+
+namespace WannierGpu.Cli;
+
+internal static class Program
+{
+    private static int Main(string[] arguments)
+    {
+        var root = SeedCommand.Build();
+        root.Subcommands.Add(ModelCommand.Build());
+        root.Subcommands.Add(DevicesCommand.Build());
+
+        // A seed may begin with @, which would otherwise name a file of arguments.
+        var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        try
+        {
+            if (parsed.Errors.Count > 0)
+                throw new InputException($"{parsed.Errors[0].Message} See 'wanniergpu --help'.");
+            return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (InputException fault)
+        {
+            Console.Error.WriteLine($"error: {fault.Message}");
+            return ExitCode.BadInput;
+        }
+        catch (Exception fault)
+        {
+            Console.Error.WriteLine($"internal fault, which is ours and not your input's; please report it:{Environment.NewLine}{fault}");
+            return ExitCode.InternalFault;
+        }
+    }
+}
