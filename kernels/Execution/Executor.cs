@@ -23,6 +23,14 @@ internal abstract class Executor : IDisposable
     /// <summary>The layout in which this executor does best with <paramref name="count"/> matrices of about <paramref name="size"/> rows.</summary>
     public abstract Layout LayoutFor(int count, int size);
 
+    /// <summary>A layout with its lanes across matrices however large they are, which is what the eigensolver needs.</summary>
+    public Layout LanesAcross(int count, int size) => LayoutFor(count, size) with { Interleave = LayoutFor(count, 1).Interleave };
+
+    /// <summary>Waits until every kernel has run. Only a timer needs to: reading a result waits by itself.</summary>
+    public virtual void Finish()
+    {
+    }
+
     /// <summary>Says how much will be needed, for an executor whose memory is cheaper to get in one piece.</summary>
     public virtual void Reserve(long bytes)
     {

@@ -2,7 +2,10 @@ using System.Numerics;
 
 namespace WannierGpu.Kernels;
 
-/// <summary>C = α A + β B* + γ 1, element by element, where B* is B or its conjugate. An operand with a factor of zero is not read.</summary>
+/// <summary>
+/// C = α A + β B* + γ 1, element by element, where B* is B or its conjugate. With β = 0, α is real and B is not read; with α = 0 too,
+/// neither is A.
+/// </summary>
 internal readonly struct CombinationKernel(Matrices a, Matrices b, Matrices c, Combination.Factors factors) : IKernel
 {
     public Extent Extent => new(c.Rows, c.Columns, 16);
@@ -13,21 +16,32 @@ internal readonly struct CombinationKernel(Matrices a, Matrices b, Matrices c, C
     {
         Tile<T, TMemory> first = work.Open(a), second = work.Open(b), result = work.Open(c);
         ComplexLane<T> alpha = new(factors.AlphaRe, factors.AlphaIm), beta = new(factors.BetaRe, factors.BetaIm);
+        T sign = factors.ImaginarySign;
+        long firstStep = a.ColumnStride, secondStep = b.ColumnStride, step = c.ColumnStride, length = (work.EndColumn - work.FirstColumn) * step;
         for (var i = work.FirstRow; i < work.EndRow; i++)
         {
-            for (var j = work.FirstColumn; j < work.EndColumn; j++)
+            long p = first.At(i, work.FirstColumn), q = second.At(i, work.FirstColumn), at = result.At(i, work.FirstColumn), end = at + length;
+            if (factors.BetaRe != 0 || factors.BetaIm != 0)
             {
-                var sum = new ComplexLane<T>(i == j ? factors.Gamma : 0, 0.0);
-                if (factors.AlphaRe != 0 || factors.AlphaIm != 0)
-                    sum = sum.Plus(alpha, first[i, j]);
-                if (factors.BetaRe != 0 || factors.BetaIm != 0)
+                for (; at < end; at += step, p += firstStep, q += secondStep)
                 {
-                    var y = second[i, j];
-                    sum = sum.Plus(beta, new ComplexLane<T>(y.Re, y.Im * factors.ImaginarySign));
+                    var y = second.Load(q);
+                    result.Store(at, (alpha * first.Load(p)).Plus(beta, new ComplexLane<T>(y.Re, y.Im * sign)));
                 }
-
-                result[i, j] = sum;
             }
+            else if (factors.AlphaRe != 0)
+            {
+                for (; at < end; at += step, p += firstStep)
+                    result.Store(at, alpha.Re * first.Load(p));
+            }
+            else
+            {
+                for (; at < end; at += step)
+                    result.Store(at, ComplexLane<T>.Zero);
+            }
+
+            if (factors.Gamma != 0 && i >= work.FirstColumn && i < work.EndColumn)
+                result[i, i] += new ComplexLane<T>(factors.Gamma, 0.0);
         }
     }
 }
@@ -48,7 +62,8 @@ internal static class Combination
     public static Chain Fill(this Chain chain, Matrices c, double gamma) => chain.Scale(0, c, c, gamma);
 
     /// <summary>C = A†.</summary>
-    public static Chain Adjoint(this Chain chain, Matrices a, Matrices c) => Add(chain, c, a.Transposed, c, new Factors(0, 0, 1, 0, -1, 0));
+    public static Chain Adjoint(this Chain chain, Matrices a, Matrices c) =>
+        Add(chain, a.Transposed, a.Transposed, c, new Factors(0, 0, 1, 0, -1, 0));
 
     /// <summary>C = (α A + (α A)†)/2.</summary>
     public static Chain HermitianPart(this Chain chain, Complex alpha, Matrices a, Matrices c) =>
@@ -61,6 +76,10 @@ internal static class Combination
     {
         Chain.RequireShape(a, c.Rows, c.Columns);
         Chain.RequireShape(b, c.Rows, c.Columns);
+
+        // The kernel's inner loop runs along a row.
+        if (c.Columns == 1 && factors.Gamma == 0)
+            (a, b, c) = (a.Transposed, b.Transposed, c.Transposed);
         return chain.Add(new CombinationKernel(a, b, c, factors), a, b, c);
     }
 

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace WannierGpu.Kernels;
@@ -59,11 +58,11 @@ internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capaci
         foreach (var batch in Alive)
             needed += batch.Bytes;
         return needed <= capacity
-            ? (long)NativeMemory.AlignedAlloc((nuint)bytes, 64)
+            ? HostPages.Allocate(bytes, Alive.Count)
             : throw new InsufficientMemoryException($"{needed} bytes are needed, and {capacity} may be used.");
     }
 
-    public override void Free(long address) => NativeMemory.AlignedFree((void*)address);
+    public override void Free(long address) => HostPages.Free(address);
 
     public override void Write(long address, ReadOnlySpan<double> values) => values.CopyTo(new Span<double>((void*)address, values.Length));
 

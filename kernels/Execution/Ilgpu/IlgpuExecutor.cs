@@ -42,6 +42,8 @@ internal sealed unsafe class IlgpuExecutor : Executor, ILauncher
 
     public override Layout LayoutFor(int count, int size) => WarpLayout(count);
 
+    public override void Finish() => _accelerator.Synchronize();
+
     public override void Reserve(long bytes) => _arena.Grow(bytes);
 
     public override long Allocate(long bytes) => _arena.Allocate(bytes);

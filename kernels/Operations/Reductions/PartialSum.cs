@@ -1,14 +1,8 @@
 namespace WannierGpu.Kernels;
 
-/// <summary>
-/// Tile g of the result is the sum of the tiles [g span, (g + 1) span) of A, lane by lane. With weights, an m×1 column, the terms are
-/// Re(Aᵢⱼ* weightᵢ).
-/// </summary>
-internal readonly struct PartialSumKernel(Matrices a, Matrices weights, Matrices sums, long span) : IKernel
+/// <summary>Tile g of the result is the sum of the tiles [g span, (g + 1) span) of A, lane by lane.</summary>
+internal readonly struct PartialSumKernel(Matrices a, Matrices sums, long span) : IKernel
 {
-    /// <summary>Tiles summed in a register before the next element is taken: few enough to stay in the cache meanwhile.</summary>
-    private const int Stretch = 8;
-
     public Extent Extent => new(a.Rows, a.Columns, 8 * span);
 
     public void Run<T, TMemory>(in Work<T, TMemory> work)
@@ -17,30 +11,20 @@ internal readonly struct PartialSumKernel(Matrices a, Matrices weights, Matrices
     {
         var result = work.Open(sums);
         long first = work.Tile * span, end = Math.Min(first + span, (a.Count - 1) / a.Interleave + 1);
-        long step = a.TileStride, weightStep = weights.TileStride;
-        T count = a.Count, width = a.Interleave;
-        for (var tile = first; tile < end; tile += Stretch)
+        long step = a.ColumnStride, resultStep = sums.ColumnStride, length = (work.EndColumn - work.FirstColumn) * step;
+        T count = a.Count;
+        for (var tile = first; tile < end; tile++)
         {
-            Tile<T, TMemory> terms = work.Open(a, tile), factors = work.Open(weights, tile);
-            var length = Math.Min(Stretch, end - tile) * step;
+            var terms = work.Open(a, tile);
+            var index = work.IndexIn(tile);
             for (var i = work.FirstRow; i < work.EndRow; i++)
             {
-                for (var j = work.FirstColumn; j < work.EndColumn; j++)
+                for (long p = terms.At(i, work.FirstColumn), q = result.At(i, work.FirstColumn), last = p + length; p < last; p += step, q += resultStep)
                 {
-                    var sum = ComplexLane<T>.Zero;
-                    var index = work.IndexIn(tile);
-                    for (long p = terms.At(i, j), q = factors.At(i, 0), last = p + length; p < last; p += step, q += weightStep)
-                    {
-                        var term = terms.Load(p);
-                        if (weights.Rows > 0)
-                            term = new ComplexLane<T>(ComplexLane<T>.Zero.PlusConjugate(term, factors.Load(q)).Re, 0.0);
-                        sum += ComplexLane<T>.IfLess(index, count, term, ComplexLane<T>.Zero);
-                        index += width;
-                    }
-
+                    var sum = ComplexLane<T>.IfLess(index, count, terms.Load(p), ComplexLane<T>.Zero);
                     if (tile > first)
-                        sum += result[i, j];
-                    result[i, j] = sum;
+                        sum += result.Load(q);
+                    result.Store(q, sum);
                 }
             }
         }

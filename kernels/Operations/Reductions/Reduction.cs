@@ -32,7 +32,9 @@ internal static class Reduction
     public static double[] InnerProducts(this Executor executor, Matrices a, Matrices x)
     {
         Chain.RequireShape(x, a.Rows, 1);
-        using var sums = OverBatch(executor, a, (chain, terms, partials, span) => chain.Add(new PartialSumKernel(terms, x, partials, span)), Add);
+        using var sums = OverBatch(
+            executor, a.Block(0, 0, (a.Rows - 1) / PartialInnerProductKernel.Stretch + 1, a.Columns),
+            (chain, _, partials, span) => chain.Add(new PartialInnerProductKernel(a, x, partials, span)), Add);
         using var total = OverBatch(executor, RowsAsBatch(sums), Add, Add);
         var values = total.Download();
         var products = new double[values.Length];
@@ -68,8 +70,7 @@ internal static class Reduction
         return new ElementBounds(Math.Sqrt(worst.Real), (int)worst.Imaginary, sum);
     }
 
-    private static Chain Add(Chain chain, Matrices terms, Matrices partials, int span) =>
-        chain.Add(new PartialSumKernel(terms, default, partials, span));
+    private static Chain Add(Chain chain, Matrices terms, Matrices partials, int span) => chain.Add(new PartialSumKernel(terms, partials, span));
 
     private static Fold Largest(Measure measure, double diagonal = 0) =>
         (chain, terms, partials, span) => chain.Add(new PartialMaximumKernel(terms, partials, span, measure, diagonal));

@@ -1,23 +1,26 @@
 namespace WannierGpu.Kernels;
 
 /// <summary>
-/// For a row of diagonal overlaps dₙ and a table of unit numbers gₙ that centre their phases: φₙ = arg(dₙ gₙ) as the real part of the
+/// For rows of diagonal overlaps dₙ and a table of unit numbers gₙ that centre their phases: φₙ = arg(dₙ gₙ) as the real part of the
 /// result, and 1 − |dₙ|² + φₙ² as the imaginary part.
 /// </summary>
 internal readonly struct SpreadTermsKernel(Matrices d, Matrices guides, Matrices terms) : IKernel
 {
-    public Extent Extent => new(1, d.Columns, 80);
+    public Extent Extent => new(d.Rows, d.Columns, 80);
 
     public void Run<T, TMemory>(in Work<T, TMemory> work)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T>
     {
         Tile<T, TMemory> diagonal = work.Open(d), table = work.OpenTable(guides), result = work.Open(terms);
-        for (var n = work.FirstColumn; n < work.EndColumn; n++)
+        for (var b = work.FirstRow; b < work.EndRow; b++)
         {
-            var z = diagonal[0, n];
-            var phase = LaneMath.Argument(z * table.Shared(0, n));
-            result[0, n] = new ComplexLane<T>(phase, T.AddProduct(1.0 - z.Norm, phase, phase));
+            for (var n = work.FirstColumn; n < work.EndColumn; n++)
+            {
+                var z = diagonal[b, n];
+                var phase = LaneMath.Argument(z * table.Shared(b, n));
+                result[b, n] = new ComplexLane<T>(phase, T.AddProduct(1.0 - z.Norm, phase, phase));
+            }
         }
     }
 }
@@ -31,18 +34,21 @@ internal readonly struct SpreadSlopesKernel(Matrices d, Matrices offsets, Matric
     /// <summary>Keeps the slope finite where an overlap vanishes and has no phase.</summary>
     private const double Floor = 1e-16;
 
-    public Extent Extent => new(1, d.Columns, 30);
+    public Extent Extent => new(d.Rows, d.Columns, 30);
 
     public void Run<T, TMemory>(in Work<T, TMemory> work)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T>
     {
         Tile<T, TMemory> diagonal = work.Open(d), table = work.OpenTable(offsets), result = work.Open(terms);
-        for (var n = work.FirstColumn; n < work.EndColumn; n++)
+        for (var b = work.FirstRow; b < work.EndRow; b++)
         {
-            var z = diagonal[0, n];
-            var twist = (result[0, n].Re + table.Shared(0, n).Re) / (z.Norm + Floor);
-            result[0, n] = z.Conjugate * new ComplexLane<T>(-2.0, twist * -2.0);
+            for (var n = work.FirstColumn; n < work.EndColumn; n++)
+            {
+                var z = diagonal[b, n];
+                var twist = (result[b, n].Re + table.Shared(b, n).Re) / (z.Norm + Floor);
+                result[b, n] = z.Conjugate * new ComplexLane<T>(-2.0, twist * -2.0);
+            }
         }
     }
 }
@@ -59,8 +65,8 @@ internal static class SpreadTerms
 
     private static Chain Require(Chain chain, Matrices d, Matrices table, Matrices terms)
     {
-        Chain.RequireShape(table, 1, d.Columns);
-        Chain.RequireShape(terms, 1, d.Columns);
+        Chain.RequireShape(table, d.Rows, d.Columns);
+        Chain.RequireShape(terms, d.Rows, d.Columns);
         return chain;
     }
 }

@@ -37,10 +37,10 @@ internal readonly struct UnpackKernel(Matrices x, Matrices w, Matrices onePlusW,
 internal static class UnitaryUpdate
 {
     /// <summary>The largest norm of E†E − 1 that is left to Newton–Schulz. Longer steps are halved, and the result squared.</summary>
-    private const double LargestDefect = 0.01;
+    private const double LargestDefect = 0.1;
 
-    /// <summary>A departure from unitarity that is lost in rounding.</summary>
-    private const double Negligible = 1e-17;
+    /// <summary>A bound on the departure from unitarity that is no more than the rounding of a product.</summary>
+    private const double Negligible = 5e-16;
 
     /// <summary>
     /// V = U exp(s W) to second order in s, and unitary to rounding error. W is the <see cref="Tangent"/> x, and
@@ -56,6 +56,10 @@ internal static class UnitaryUpdate
         while (Defect(angle, squarings) > LargestDefect)
             squarings++;
 
+        // A squaring costs one product, and is worth it if it saves a correction, which costs two.
+        if (Corrections(Defect(angle, squarings + 1)) < Corrections(Defect(angle, squarings)))
+            squarings++;
+
         Matrices spare = chain.Scratch(size, size), current = chain.Scratch(size, size), gram = chain.Scratch(size, size);
         chain.Add(new UnpackKernel(x, spare, gram, Math.ScaleB(step, -squarings)), x).MultiplyAdd(spare, spare, current, 0.5, 1, gram);
         for (var n = 0; n < squarings; n++)
@@ -64,11 +68,7 @@ internal static class UnitaryUpdate
             (current, spare) = (spare, current);
         }
 
-        // A Newton–Schulz step takes a defect δ to δ²(3 + δ)/4.
-        var corrections = 0;
-        for (var defect = Defect(angle, squarings); defect > Negligible; defect *= defect * (3 + defect) / 4)
-            corrections++;
-
+        var corrections = Corrections(Defect(angle, squarings));
         chain.Multiply(u, current, corrections == 0 ? v : spare);
         for (var n = 1; n <= corrections; n++)
         {
@@ -78,6 +78,9 @@ internal static class UnitaryUpdate
 
         return chain;
     }
+
+    /// <summary>A Newton–Schulz step takes a defect δ to δ²(3 + δ)/4.</summary>
+    private static int Corrections(double defect) => defect > Negligible ? 1 + Corrections(defect * defect * (3 + defect) / 4) : 0;
 
     /// <summary>E†E = 1 + W⁴/4 for the series E = 1 + W + W²/2, and each squaring doubles that small defect.</summary>
     private static double Defect(double angle, int squarings) => Math.ScaleB(Math.Pow(angle, 4) / 4, -3 * squarings);

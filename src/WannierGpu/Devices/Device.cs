@@ -83,6 +83,10 @@ public sealed class Device : IDisposable
         {
             throw new InputException($"The calculation ran out of memory on {name}. {e.Message}", e);
         }
+        catch (DeviceFaultException fault)
+        {
+            throw Gpu.Unusable(fault);
+        }
         finally
         {
             executor.Clear();

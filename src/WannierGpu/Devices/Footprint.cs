@@ -29,7 +29,7 @@ internal sealed record Footprint(int Points, int Pairs, int Bands, int Functions
         var lanes = executor.LayoutFor(Tangent.Length(Functions), 1);
 
         // Two sets of overlaps and two gauges; the spread's terms; L-BFGS; the preconditioner's two spectra and its table.
-        var minimising = (2 * Pairs + 2) * square + Field(Pairs, Functions) + (3 + 2 * Lbfgs.Depth(Points, Functions)) * tangent
+        var minimising = (2 * Pairs + 2) * square + 2 * Field(Pairs, Functions) + (3 + 2 * Lbfgs.Depth(Points, Functions)) * tangent
             + 16.0 * Points * (2.0 * lanes.Tiles * lanes.Interleave + Pairs);
         var entangled = Bands > Functions ? (Pairs + 2) * Field(Bands, Bands) + 3 * Field(Bands, Functions) : 0;
         var scratch = ScratchMatrices * Field(Bands, Bands) * executor.TilesInFlight(layout) / layout.Tiles;

@@ -14,7 +14,14 @@ internal sealed class Gpu
     private Gpu(IlgpuDevice device)
     {
         (Name, _verified) = (NameOf(device), !device.IsGpu);
-        Executor = IlgpuDevices.Open(device.Backend, device.Index, MemoryBudget.Bytes);
+        try
+        {
+            Executor = IlgpuDevices.Open(device.Backend, device.Index, MemoryBudget.Bytes);
+        }
+        catch (Exception fault) when (fault is DeviceFaultException or InsufficientMemoryException)
+        {
+            throw Unusable(fault);
+        }
     }
 
     /// <summary>As <see cref="Device.Open"/> takes it, without the ":0" of the first device.</summary>
@@ -42,11 +49,22 @@ internal sealed class Gpu
 
     /// <summary>The first real GPU, CUDA before OpenCL, or null.</summary>
     public static Gpu? OpenBest() =>
-        Backends.SelectMany(backend => IlgpuDevices.List(backend.Backend))
+        Backends.Where(backend => GpuDrivers.IsInstalled(backend.Backend)).SelectMany(backend => IlgpuDevices.List(backend.Backend))
             .FirstOrDefault(device => device.IsGpu) is { } best ? new Gpu(best) : null;
 
-    public static List<string> Failures(Executor executor, bool quick) =>
-        [.. (quick ? KernelCheck.Quick(executor) : KernelCheck.All(executor)).Where(check => !check.Passed).Select(check => check.Name)];
+    public static InputException Unusable(Exception fault) => new($"{fault.Message} The device cpu needs no driver.", fault);
+
+    public static List<string> Failures(Executor executor, bool quick)
+    {
+        try
+        {
+            return [.. (quick ? KernelCheck.Quick(executor) : KernelCheck.All(executor)).Where(check => !check.Passed).Select(check => check.Name)];
+        }
+        catch (DeviceFaultException fault)
+        {
+            throw Unusable(fault);
+        }
+    }
 
     /// <summary>On first use, compares a few kernels with the CPU's results.</summary>
     public void Verify()

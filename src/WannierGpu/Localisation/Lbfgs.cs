@@ -48,6 +48,18 @@ internal sealed class Lbfgs : IDisposable
     /// <summary>Writes H g, where H is the estimate of the inverse Hessian that grows from <paramref name="precondition"/>.</summary>
     public void Solve(Batch gradient, Action<Batch> precondition, Batch solution)
     {
+        if (IsEmpty)
+        {
+            _executor.For(solution.Layout).Copy(gradient, solution).Run();
+            precondition(solution);
+            return;
+        }
+
+        // The preconditioner is scaled to the curvature that the last step met.
+        _executor.For(solution.Layout).Copy(Changes.Column(_newest), solution).Run();
+        precondition(solution);
+        var scale = _curvatures[_newest * _depth + _newest] / _executor.InnerProducts(Changes.Column(_newest), solution)[0];
+
         var alpha = new double[_count];
         for (var age = 0; age < _count; age++)
         {
@@ -57,21 +69,19 @@ internal sealed class Lbfgs : IDisposable
             alpha[i] = -sum / _curvatures[i * _depth + i];
         }
 
-        Add(gradient, Changes, alpha, solution);
+        Add(1, gradient, Changes, alpha, solution);
         precondition(solution);
-        if (IsEmpty)
-            return;
 
         var coefficients = _executor.InnerProducts(Changes, solution);
         for (var age = _count - 1; age >= 0; age--)
         {
-            var (i, sum) = (Slot(age), coefficients[Slot(age)]);
+            var (i, sum) = (Slot(age), scale * coefficients[Slot(age)]);
             for (var older = age + 1; older < _count; older++)
                 sum += coefficients[Slot(older)] * _curvatures[Slot(older) * _depth + i];
             coefficients[i] = -alpha[i] - sum / _curvatures[i * _depth + i];
         }
 
-        Add(solution, Steps, coefficients, solution);
+        Add(scale, solution, Steps, coefficients, solution);
     }
 
     /// <summary>Records the step s = <paramref name="length"/> × <paramref name="direction"/>, along which g was <paramref name="slope"/> = s·g.</summary>
@@ -98,15 +108,9 @@ internal sealed class Lbfgs : IDisposable
 
     private int Slot(int age) => (_newest - age + _count) % _count;
 
-    private void Add(Batch start, Matrices vectors, double[] coefficients, Batch sum)
+    private void Add(double scale, Batch start, Matrices vectors, double[] coefficients, Batch sum)
     {
-        if (IsEmpty)
-        {
-            _executor.For(sum.Layout).Copy(start, sum).Run();
-            return;
-        }
-
         using var table = _executor.NewRows(Layout.Single, coefficients);
-        _executor.For(sum.Layout).AddColumns(1, start, vectors, table, sum).Run();
+        _executor.For(sum.Layout).AddColumns(scale, start, vectors, table, sum).Run();
     }
 }

@@ -21,6 +21,9 @@ internal sealed class SpreadFunctional : IDisposable
     private readonly CentreFit _fit;
     private readonly bool _real;
 
+    /// <summary>Row b holds d(k, b). This copy is far quicker to pass over than the diagonals of the overlaps.</summary>
+    private readonly Batch _diagonals;
+
     /// <summary>Row b holds the terms of each function's spread, and then their slopes.</summary>
     private readonly Batch _terms;
 
@@ -34,7 +37,7 @@ internal sealed class SpreadFunctional : IDisposable
     {
         (_overlaps, _real, _fit) = (overlaps, real, new CentreFit(overlaps.Neighbours));
         Rotated = new ResidentOverlaps(overlaps.Executor, overlaps.Neighbours, overlaps.Layout, overlaps.Size);
-        _terms = overlaps.NewField(Pairs, Size);
+        (_diagonals, _terms) = (overlaps.NewField(Pairs, Size), overlaps.NewField(Pairs, Size));
         (_means, _offsets) = (new Complex[Pairs * Size], new Complex[Pairs * Size]);
         (Centres, _spreads) = (new Vec3[Size], new double[Size]);
     }
@@ -67,8 +70,11 @@ internal sealed class SpreadFunctional : IDisposable
     public void Rotate(Batch gauge)
     {
         var chain = _overlaps.Chain().Rotate(gauge, _overlaps.Fields, _overlaps.Forward, Rotated.Fields);
-        CopyDiagonals(chain).Run();
-        var sums = Executor.Sum(_terms);
+        for (var b = 0; b < Pairs; b++)
+            chain.Copy(Rotated.Fields[b].View.Diagonal, _diagonals.View.Row(b));
+        chain.Run();
+
+        var sums = Executor.Sum(_diagonals);
         for (var n = 0; n < sums.Length; n++)
             _means[n] = sums[n] / _overlaps.Grid.Count;
     }
@@ -100,17 +106,12 @@ internal sealed class SpreadFunctional : IDisposable
         }
 
         using var table = Executor.NewTable(Pairs, Size, values);
-        var (slopes, weights) = (_overlaps.Chain(), new double[Pairs]);
-        for (var b = 0; b < Pairs; b++)
-        {
-            weights[b] = Neighbours.Weights[b] / _overlaps.Grid.Count;
-            if (Form == SpreadForm.Smooth)
-                slopes.Gather(table.View.Row(b), GridMap.Constant(0), _terms.View.Row(b));
-            else
-                slopes.DifferentiateSpread(Rotated.Fields[b].View.Diagonal, table.View.Row(b), _terms.View.Row(b));
-        }
+        var chain = _overlaps.Chain();
+        (Form == SpreadForm.Smooth ? chain.Gather(table, GridMap.Constant(0), _terms) : chain.DifferentiateSpread(_diagonals, table, _terms)).Run();
 
-        slopes.Run();
+        var weights = new double[Pairs];
+        for (var b = 0; b < Pairs; b++)
+            weights[b] = Neighbours.Weights[b] / _overlaps.Grid.Count;
         _overlaps.Chain().Gradient(Rotated.Fields, _terms, _overlaps.Back, weights, _real, gradient).Run();
     }
 
@@ -150,7 +151,7 @@ internal sealed class SpreadFunctional : IDisposable
         var chain = _overlaps.Chain();
         var repeated = chain.Repeated(table);
         for (var b = 0; b < Pairs; b++)
-            chain.RotateColumns(Rotated.Fields[b].View.Diagonal, repeated.Row(b), GridMap.Constant(1), _terms.View.Row(b));
+            chain.RotateColumns(_diagonals.View.Row(b), repeated.Row(b), GridMap.Constant(1), _terms.View.Row(b));
         chain.Run();
 
         var weakest = new Complex(double.PositiveInfinity, 0);
@@ -162,14 +163,8 @@ internal sealed class SpreadFunctional : IDisposable
     public void Dispose()
     {
         Rotated.Dispose();
+        _diagonals.Dispose();
         _terms.Dispose();
-    }
-
-    private Chain CopyDiagonals(Chain chain)
-    {
-        for (var b = 0; b < Pairs; b++)
-            chain.Copy(Rotated.Fields[b].View.Diagonal, _terms.View.Row(b));
-        return chain;
     }
 
     /// <summary>Takes the phases about the estimated centres, where they are small and lose no digits, and corrects the centres by their means.</summary>
@@ -180,10 +175,7 @@ internal sealed class SpreadFunctional : IDisposable
             guides[n] = Complex.FromPolarCoordinates(1, Neighbours.Vectors[n % Pairs].Dot(Centres[n / Pairs]));
 
         using var table = Executor.NewTable(Pairs, Size, guides);
-        var chain = _overlaps.Chain();
-        for (var b = 0; b < Pairs; b++)
-            chain.MeasureSpread(Rotated.Fields[b].View.Diagonal, table.View.Row(b), _terms.View.Row(b));
-        chain.Run();
+        _overlaps.Chain().MeasureSpread(_diagonals, table, _terms).Run();
 
         var (sums, phases, count) = (Executor.Sum(_terms), new double[Pairs], _overlaps.Grid.Count);
         double total = 0;

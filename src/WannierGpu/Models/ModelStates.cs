@@ -81,7 +81,7 @@ internal sealed class ModelStates : IDisposable
 
             // The window holds the slab and every neighbour of its points, and may wrap around the grid.
             var (count, start) = (Math.Min(length, grid.Count - first), (first - margin + grid.Count) % grid.Count);
-            var (vectors, values) = Diagonalise(points with { Map = grid.Map() with { First = start } }, EigenLayout(count + 2 * margin));
+            var (vectors, values) = Diagonalise(points with { Map = grid.Map() with { First = start } }, Executor.LanesAcross(count + 2 * margin, Orbitals));
             using (vectors)
             using (values)
             {
@@ -102,9 +102,6 @@ internal sealed class ModelStates : IDisposable
 
         return (overlaps, spectrum);
     }
-
-    /// <summary>The eigensolver has its lanes across matrices, however large they are.</summary>
-    public Layout EigenLayout(int count) => Executor.LayoutFor(count, Orbitals) with { Interleave = Executor.LayoutFor(Math.Max(count, 2), 1).Interleave };
 
     public void Dispose()
     {

@@ -24,7 +24,7 @@ internal static class OrbitalExpansion
             : new Int3(Thinned(full.Size.X), Thinned(full.Size.Y), Thinned(full.Size.Z)));
         int m0 = full.Size.X / grid.Size.X, m1 = full.Size.Y / grid.Size.Y, m2 = full.Size.Z / grid.Size.Z;
 
-        var layout = states.EigenLayout(grid.Count);
+        var layout = executor.LanesAcross(grid.Count, model.Orbitals);
         var (vectors, values) = states.Diagonalise(new SamplePoints(grid.Map(), m0, m1, m2, full.Size.X, full.Size.Y, full.Size.Z), layout);
         values.Dispose();
         using (vectors)

@@ -1,0 +1,39 @@
+using System.Runtime.InteropServices;
+
+namespace WannierGpu.Kernels;
+
+/// <summary>Native memory for batches, placed for the processor's caches and address translation.</summary>
+internal static unsafe partial class HostPages
+{
+    private const int CacheLine = 64;
+    private const long HugePage = 2 << 20;
+    private const int AdviseHugePages = 14;
+
+    /// <summary>
+    /// Large blocks would all start at the same place in a page, and so compete for the same cache sets, element for element. Each is moved
+    /// on by a different multiple of this odd number of cache lines.
+    /// </summary>
+    private const int Stagger = 9 * CacheLine;
+
+    private const int Positions = 64;
+
+    /// <summary>A block that starts a cache line. <paramref name="serial"/> should differ between blocks that are used together.</summary>
+    public static long Allocate(long bytes, int serial)
+    {
+        var offset = CacheLine + (bytes < Positions * Stagger ? 0 : serial % Positions * Stagger);
+        var start = (long)NativeMemory.Alloc((nuint)(bytes + offset + CacheLine));
+        var address = (start + offset + CacheLine - 1) / CacheLine * CacheLine;
+        ((long*)address)[-1] = start;
+
+        // Huge pages spare most page faults and misses in address translation. It is only advice, so its result does not matter.
+        var firstPage = (address + HugePage - 1) / HugePage * HugePage;
+        if (OperatingSystem.IsLinux() && address + bytes - firstPage >= HugePage)
+            _ = Advise((nint)firstPage, (nuint)((address + bytes - firstPage) / HugePage * HugePage), AdviseHugePages);
+        return address;
+    }
+
+    public static void Free(long address) => NativeMemory.Free((void*)((long*)address)[-1]);
+
+    [LibraryImport("libc", EntryPoint = "madvise")]
+    private static partial int Advise(nint address, nuint length, int advice);
+}
