@@ -1,0 +1,93 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using MathNet.Numerics.LinearAlgebra;
+using WannierGpu.Gauges;
+
+[assembly: System.Runtime.CompilerServices.DisableRuntimeMarshalling]
+
+namespace WannierGpu.Bench.Kernels;
+
+/// <summary>The same work by one library call for each matrix, on one thread.</summary>
+internal static unsafe partial class Baselines
+{
+    public const string MathNet = "MathNet", OpenBlas = "OpenBLAS";
+
+    private const string Library = "libopenblas.so.0";
+    private const int ColumnMajor = 102, Plain = 111, Adjoint = 113;
+
+    /// <summary>Whether the library is there. It is told to choose its own kernels, and to use one thread, before it loads.</summary>
+    public static bool LoadOpenBlas()
+    {
+        if (!OperatingSystem.IsLinux())
+            return false;
+        _ = UnsetVariable("OPENBLAS_CORETYPE") + UnsetVariable("OPENBLAS_L2_SIZE") + SetVariable("OPENBLAS_NUM_THREADS", "1", 1);
+        return NativeLibrary.TryLoad(Library, out _);
+    }
+
+    public static bool Has(string operation) => operation is "product" or "rotation" or "eigensolver";
+
+    public static Action Prepare(string library, string operation, int n)
+    {
+        global::MathNet.Numerics.Control.UseSingleThread();
+        var (count, random) = (Operands.Points(n), new Random(1));
+        Matrix<Complex>[] Field(int length) =>
+            [.. Enumerable.Range(0, length).Select(_ => Matrix<Complex>.Build.Dense(n, n, random.Gaussian(n * n, real: false)))];
+        var (u, m, c, half) = (Field(count), Field(Operands.Pairs * count), Field(Operands.Pairs * count), Field(1)[0]);
+        Action<Matrix<Complex>, bool, Matrix<Complex>, Matrix<Complex>> multiply = library == OpenBlas ? Gemm : Multiply;
+        if (operation == "product")
+            return Loop(count, k => multiply(u[k], false, m[k], c[k]));
+        if (operation == "rotation")
+        {
+            return Loop(m.Length, link =>
+            {
+                var k = link / Operands.Pairs;
+                multiply(m[link], false, u[(k + 1 + link % Operands.Pairs * Operands.Side(n)) % count], half);
+                multiply(u[k], true, half, c[link]);
+            });
+        }
+
+        var h = Array.ConvertAll(u, matrix => matrix + matrix.ConjugateTranspose());
+        var (values, work, realWork) = (new double[n], new Complex[65 * n], new double[3 * n]);
+        return library == MathNet ? Loop(count, k => h[k].Evd(Symmetricity.Hermitian)) : Loop(count, k =>
+        {
+            h[k].CopyTo(c[k]);
+            Heev("V", "L", n, c[k].AsColumnMajorArray(), n, values, work, work.Length, realWork, out _, 1, 1);
+        });
+    }
+
+    private static Action Loop(int count, Action<int> body) => () =>
+    {
+        for (var n = 0; n < count; n++)
+            body(n);
+    };
+
+    private static void Multiply(Matrix<Complex> a, bool adjoint, Matrix<Complex> b, Matrix<Complex> c)
+    {
+        if (adjoint)
+            a.ConjugateTransposeThisAndMultiply(b, c);
+        else
+            a.Multiply(b, c);
+    }
+
+    private static void Gemm(Matrix<Complex> a, bool adjoint, Matrix<Complex> b, Matrix<Complex> c)
+    {
+        var (n, one, zero) = (a.RowCount, Complex.One, Complex.Zero);
+        fixed (Complex* left = a.AsColumnMajorArray(), right = b.AsColumnMajorArray(), result = c.AsColumnMajorArray())
+            Gemm(ColumnMajor, adjoint ? Adjoint : Plain, Plain, n, n, n, &one, left, n, right, n, &zero, result, n);
+    }
+
+    [LibraryImport(Library, EntryPoint = "cblas_zgemm")]
+    private static partial void Gemm(
+        int order, int opA, int opB, int m, int n, int k, Complex* alpha, Complex* a, int lda, Complex* b, int ldb, Complex* beta, Complex* c, int ldc);
+
+    [LibraryImport(Library, EntryPoint = "zheev_", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial void Heev(
+        string job, string triangle, in int n, Span<Complex> a, in int lda, Span<double> values, Span<Complex> work, in int workLength,
+        Span<double> realWork, out int info, nint jobLength, nint triangleLength);
+
+    [LibraryImport("libc", EntryPoint = "unsetenv", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int UnsetVariable(string name);
+
+    [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int SetVariable(string name, string value, int overwrite);
+}

@@ -1,0 +1,103 @@
+using System.Text.RegularExpressions;
+
+namespace WannierGpu.Bench.Processes;
+
+/// <summary>
+/// The installed tool with no .amn against wannier90.x with its projections. Both read the same .win, and so have the same tolerance and
+/// write the same files. The results are printed as Markdown.
+/// </summary>
+internal sealed partial class Comparisons(string tool, string cases, int repeats)
+{
+    private const string Wannier90 = "wannier90.x";
+
+    /// <summary>Wannier90 does not converge on BaTiO₃. It is timed once, for this many iterations.</summary>
+    private const int Iterations = 3000;
+
+    private const int Copies = 200;
+
+    private static readonly string[] Seeds = ["si-5", "si-20", "si8", "si64", "si-entangled", "batio3"];
+
+    private readonly string _tool = File.Exists(tool) ? Path.GetFullPath(tool) : tool;
+
+    public static IEnumerable<string> Names => [.. Seeds, "model", "batch"];
+
+    public void Run(string[] only)
+    {
+        var chosen = only.Length > 0 ? only : Names;
+        var remarks = new List<string>();
+        Console.WriteLine("| Case | Wannier90 | WannierGpu | Faster by | On one thread | Ω, Wannier90 | Ω, WannierGpu |\n| --- | --- | --- | --- | --- | --- | --- |");
+        foreach (var name in chosen.Intersect(Seeds))
+            Compare(name, remarks);
+
+        Console.WriteLine();
+        remarks.ForEach(Console.WriteLine);
+        if (chosen.Contains("model"))
+            Scale();
+        if (chosen.Contains("batch"))
+            Batch();
+    }
+
+    [GeneratedRegex(@"^num_iter.*$", RegexOptions.Multiline)]
+    private static partial Regex IterationLimit();
+
+    private void Compare(string name, List<string> remarks)
+    {
+        using CaseFolder theirs = new(Path.Combine(cases, name), projections: true), ours = new(Path.Combine(cases, name), projections: false);
+        List<double> theirReading = [], ourReading = [];
+        TimedRun? once = null;
+        if (name == "batio3")
+        {
+            File.WriteAllText(theirs[".win"], IterationLimit().Replace(File.ReadAllText(theirs[".win"]), $"num_iter = {Iterations}"));
+            once = Theirs();
+        }
+
+        var runs = TimedRun.Alternate(repeats, () => once ?? Theirs(), Ours, () => TimedRun.Of(ours.Folder, _tool, ours.Seed, "--quiet", "--threads", "1"));
+        Console.WriteLine($"| {name} | {runs[0]} | {runs[1]} | {runs[0].Seconds / runs[1].Seconds:0.0}× | {runs[0].Seconds / runs[2].Seconds:0.0}× " +
+            $"| {theirs.Reported("Omega Total"):0.000000} | {ours.Reported("Omega Total"):0.000000} |");
+
+        var (slow, fast) = (TimedRun.Median(theirReading), TimedRun.Median(ourReading));
+        if (name == "si-20")
+            remarks.Add($"Reading {name}: Wannier90's `overlap: read` {slow:0.00} s, our `read` {fast:0.000} s, {slow / fast:0.0}× faster.");
+
+        TimedRun Theirs()
+        {
+            var run = TimedRun.Of(theirs.Folder, Wannier90, theirs.Seed);
+            theirReading.Add(theirs.Reported("overlap: read"));
+            return run;
+        }
+
+        TimedRun Ours()
+        {
+            var run = TimedRun.Of(ours.Folder, _tool, ours.Seed, "--quiet");
+            ourReading.Add((double)ours.Summary["seconds"]!["read"]!);
+            return run;
+        }
+    }
+
+    private void Scale()
+    {
+        using var folder = new CaseFolder(null, projections: false);
+        TimedRun Model(int grid, int threads) => TimedRun.Of(folder.Folder, _tool, "model", "silicon", "--grid", $"{grid}", "--threads", $"{threads}", "--quiet");
+        var runs = TimedRun.Alternate(repeats, () => Model(46, 1), () => Model(46, 2), () => Model(100, 2));
+        Console.WriteLine($"`model silicon` at 46³: {runs[0]} on one thread, {runs[1]} on two, {runs[0].Seconds / runs[1].Seconds:0.00}× faster.");
+        Console.WriteLine($"At 100³: {runs[2]}, {runs[2].Seconds / runs[1].Seconds * Math.Pow(0.46, 3):0.00}× the time for each k-point.");
+    }
+
+    private void Batch()
+    {
+        var source = Path.Combine(cases, "si-5");
+        var theirs = Enumerable.Range(0, Copies).Select(_ => new CaseFolder(source, projections: true)).ToList();
+        var loop = theirs.Sum(copy => TimedRun.Of(copy.Folder, Wannier90, copy.Seed).Seconds);
+        theirs.ForEach(copy => copy.Dispose());
+
+        // Fresh copies each time, since a rerun would skip what is finished.
+        var batch = TimedRun.Alternate(repeats, () =>
+        {
+            var ours = Enumerable.Range(0, Copies).Select(_ => new CaseFolder(source, projections: false)).ToList();
+            var run = TimedRun.Of(ours[0].Folder, [_tool, "batch", "--quiet", .. ours.Select(copy => copy[".win"])]);
+            ours.ForEach(copy => copy.Dispose());
+            return run;
+        })[0];
+        Console.WriteLine($"{Copies} copies of si-5: {loop:0.0} s in a loop of {Wannier90}, {batch} through `batch`, {loop / batch.Seconds:0.0}× faster.");
+    }
+}
