@@ -25,7 +25,7 @@ internal sealed record SeedInput(WannierProblem Problem, double[]? Energies, Wan
         var energies = disentangles || needsEnergies || helpful ? EigFile.Read(files[".eig"], win) : null;
         var entanglement = disentangles ? EntanglementOf(win, energies!) : null;
         var projections = resumes ? null : ReadProjections(files, options.Start, cancellation);
-        var problem = new WannierProblem(resumes ? earlier!.Overlaps : MmnFile.Read(files[".mmn"], win, threads, cancellation).Overlaps)
+        var problem = new WannierProblem(resumes ? earlier!.Overlaps : MmnFile.Read(files[".mmn"], win, threads, cancellation))
         {
             Atoms = win.Atoms,
             Projections = projections,

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using WannierGpu.Formats.Win;
 using WannierGpu.Tests.Formats.Checkpoint;
+using WannierGpu.Tests.Formats.Plots;
 using WannierGpu.Tests.Formats.Reading;
 using WannierGpu.Tests.Formats.Setup;
 using WannierGpu.Tests.Formats.Win;
@@ -27,6 +28,9 @@ public class FuzzTests
         ("pp.win", () => Encoding.UTF8.GetBytes(ProjectionsBlockTests.Full), Nnkp.AssertFinite),
         CheckpointSample.Target("usual.chk", CheckpointSample.Axes),
         CheckpointSample.Target("own.chk", CheckpointSample.OwnSteps),
+        new RandomStates(2).Target("UNK.binary"),
+        new RandomStates(2, BigEndian: true).Target("UNK.swapped"),
+        new RandomStates(2, Formatted: true).Target("UNK.text"),
     ];
 
     public static TheoryData<string> Names => [.. Targets.Select(target => target.Name)];

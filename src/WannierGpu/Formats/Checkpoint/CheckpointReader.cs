@@ -29,7 +29,7 @@ internal sealed class CheckpointReader
     /// <exception cref="InputException">The file is missing or damaged, or belongs to another calculation.</exception>
     public static (WannierFunctions Functions, CheckpointStage Stage) Read(string path, WinFile win)
     {
-        using var file = new RecordReader(InputFile.Open(path));
+        using var file = Open(path);
         var reader = new CheckpointReader(file, win);
         return (reader.ReadFunctions(), reader._header.Stage);
     }
@@ -85,7 +85,7 @@ internal sealed class CheckpointReader
     /// <summary>The steps come last but are needed first, so the file is read through once for them.</summary>
     private Int3[] StepsAtEnd()
     {
-        using var file = new RecordReader(InputFile.Open(_file.Path));
+        using var file = Open(_file.Path);
         var ahead = new CheckpointReader(file, _win);
         long windows = _kPoints.Count * (long)sizeof(int), spreads = _size * sizeof(double);
         long[] subspace = _header.HasSubspace ? [sizeof(double), windows * _win.NumBands, windows, SubspaceBytes] : [];
@@ -142,4 +142,7 @@ internal sealed class CheckpointReader
                 throw _file.Error($"column {n + 1} of {what} at k-point {listed + 1} is not a unit vector. The file is damaged.");
         }
     }
+
+    private static RecordReader Open(string path) => new(
+        InputFile.Open(path), "is not an unformatted checkpoint in this machine's byte order; w90chk2chk.x converts a formatted one");
 }

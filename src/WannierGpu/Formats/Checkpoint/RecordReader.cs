@@ -1,3 +1,4 @@
+using System.Buffers.Binary;
 using System.Runtime.InteropServices;
 using WannierGpu.Formats.Reading;
 
@@ -7,7 +8,10 @@ namespace WannierGpu.Formats.Checkpoint;
 /// Reads the records that <see cref="RecordWriter"/> describes. The caller says how long each must be, so no length in the file is
 /// ever trusted.
 /// </summary>
-internal sealed class RecordReader(InputFile file) : IDisposable
+/// <param name="file">The file, which is taken over.</param>
+/// <param name="otherwise">What the file may be, other than damaged, if a length is wrong.</param>
+/// <param name="swapped">Whether the lengths are in the other byte order. Turning the values round is left to the caller.</param>
+internal sealed class RecordReader(InputFile file, string otherwise, bool swapped = false) : IDisposable
 {
     private readonly BufferedStream _bytes = new(file, 1 << 16);
     private string _what = "";
@@ -97,7 +101,7 @@ internal sealed class RecordReader(InputFile file) : IDisposable
     {
         var marker = 0;
         Fill(MemoryMarshal.AsBytes(new Span<int>(ref marker)));
-        return marker;
+        return swapped ? BinaryPrimitives.ReverseEndianness(marker) : marker;
     }
 
     private void Fill(Span<byte> bytes)
@@ -106,7 +110,5 @@ internal sealed class RecordReader(InputFile file) : IDisposable
             throw Error($"the file ends before the record of {_what} does. It is truncated: the job that wrote it may have been killed.");
     }
 
-    private InputException Damaged(string fault) => Error(
-        $"the record of {_what} {fault}. The file is damaged, or is not an unformatted checkpoint in this machine's byte order; " +
-        "w90chk2chk.x converts a formatted one.");
+    private InputException Damaged(string fault) => Error($"the record of {_what} {fault}. The file is damaged, or {otherwise}.");
 }

@@ -35,7 +35,8 @@ internal abstract class UnkFile : IDisposable
         using (var file = InputFile.Open(path))
             file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
 
-        UnkFile unk = start.Count((byte)0) == 3 ? new UnformattedUnkFile(path, bigEndian: start[0] == 0) : new FormattedUnkFile(path);
+        var swapped = (start[0] == 0) == BitConverter.IsLittleEndian;
+        UnkFile unk = start.Count((byte)0) == 3 ? new UnformattedUnkFile(path, swapped) : new FormattedUnkFile(path);
         try
         {
             unk.ReadHeader();

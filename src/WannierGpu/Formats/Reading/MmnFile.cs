@@ -2,16 +2,11 @@ using WannierGpu.Formats.Win;
 
 namespace WannierGpu.Formats.Reading;
 
-/// <summary>The contents of a .mmn.</summary>
-/// <param name="Path">The file that was read.</param>
-/// <param name="Overlaps">In the grid's order, with the forward step of each pair ±b, sorted.</param>
-/// <param name="PerPoint">The neighbours that the file lists for each k-point: Wannier90's nntot.</param>
-/// <param name="Targets">The k′ of neighbour i of k, at [k × PerPoint + i]. All count from 0, in the order of the files.</param>
-/// <param name="Shifts">The G, with k′ + G = k + b, at the same index.</param>
-internal sealed record MmnFile(string Path, Overlaps Overlaps, int PerPoint, int[] Targets, Int3[] Shifts)
+/// <summary>SEED.mmn: the overlaps, with whatever neighbours and in whatever order the file has them.</summary>
+internal static class MmnFile
 {
-    /// <summary>Reads the overlaps for the cell, k-points and bands of <paramref name="win"/>.</summary>
-    public static MmnFile Read(string path, WinFile win, int threads = 1, CancellationToken cancellation = default)
+    /// <summary>The overlaps for <paramref name="win"/>, in the grid's order, with the forward step of each pair ±b, sorted.</summary>
+    public static Overlaps Read(string path, WinFile win, int threads = 1, CancellationToken cancellation = default)
     {
         const string Counts = "the numbers of bands, k-points and neighbours";
         var (cell, kPoints) = (win.Cell, win.KPoints);

@@ -5,8 +5,8 @@ namespace WannierGpu.Formats.Reading;
 /// <summary>Takes the matrices of a .mmn in whatever order they come, checks them, and files each under its k-point and step.</summary>
 internal sealed class OverlapCollector(TextFile file, KPointList kPoints, int bands, int perPoint, string winPath)
 {
-    /// <summary>What is kept for each matrix beside its elements: k′, G and its line.</summary>
-    public const int BytesPerEntry = 4 + 12 + 8;
+    /// <summary>What is kept for each matrix beside its elements: its line.</summary>
+    public const int BytesPerEntry = 8;
 
     /// <summary>
     /// Overlaps of orthonormal states have no column longer than 1. Approximate ultrasoft and PAW corrections add a few per cent,
@@ -15,9 +15,7 @@ internal sealed class OverlapCollector(TextFile file, KPointList kPoints, int ba
     private const double LongestColumn = 1.25;
 
     private readonly List<OverlapPair> _pairs = [];
-    private readonly int[] _targets = new int[kPoints.Count * perPoint];
-    private readonly Int3[] _shifts = new Int3[kPoints.Count * perPoint];
-    private readonly int[] _found = new int[kPoints.Count];
+    private readonly int _promised = kPoints.Count * perPoint;
     private readonly double[] _matrix = new double[2 * bands * bands];
     private MmnLabel _label;
     private int _filled;
@@ -31,7 +29,7 @@ internal sealed class OverlapCollector(TextFile file, KPointList kPoints, int ba
             throw Error($"the matrix that starts here has {_filled / 2} elements, but {bands} bands need {bands * bands}.");
 
         (_label, _filled) = (label, 0);
-        if (_matrices == _targets.Length)
+        if (_matrices == _promised)
             throw Error($"found another matrix, but the file should end after the {_matrices} that its header promises.");
         if (label.K < 1 || label.Target < 1 || label.K > kPoints.Count || label.Target > kPoints.Count)
             throw Error($"found the k-points {label.K} and {label.Target}, but they must be from 1 to {kPoints.Count}.");
@@ -53,11 +51,11 @@ internal sealed class OverlapCollector(TextFile file, KPointList kPoints, int ba
             Store();
     }
 
-    public MmnFile Finish(UnitCell cell)
+    public Overlaps Finish(UnitCell cell)
     {
         // No k-point has a step twice and there are at most perPoint steps, so with the full count every k-point has every step.
-        if (_matrices < _targets.Length)
-            throw file.Truncated($"the end of matrix {_matrices + 1} of {_targets.Length}");
+        if (_matrices < _promised)
+            throw file.Truncated($"the end of matrix {_matrices + 1} of {_promised}");
 
         _pairs.Sort((a, b) => a.Step == b.Step ? 0 : (a.Step - b.Step).IsForward ? 1 : -1);
         var (steps, fields) = (new Int3[_pairs.Count], new MatrixField[_pairs.Count]);
@@ -66,7 +64,7 @@ internal sealed class OverlapCollector(TextFile file, KPointList kPoints, int ba
 
         try
         {
-            return new MmnFile(file.Path, new Overlaps(new Neighbours(cell, kPoints.Grid, steps), fields), perPoint, _targets, _shifts);
+            return new Overlaps(new Neighbours(cell, kPoints.Grid, steps), fields);
         }
         catch (InputException e)
         {
@@ -99,8 +97,6 @@ internal sealed class OverlapCollector(TextFile file, KPointList kPoints, int ba
                 $"{partners[index]}, but M(k + b, −b) must equal M(k, b)†. The file is damaged, or mixes two calculations.");
         }
 
-        var entry = k * perPoint + _found[k]++;
-        (_targets[entry], _shifts[entry]) = (target, _label.Shift);
         _matrices++;
     }
 

@@ -32,7 +32,8 @@ internal sealed class NnkpFile
         {
             Warning = "Wannier90's search for shells of neighbours fails on this cell and grid, so they were chosen by Selling's " +
                 "decomposition. The overlaps will serve this program, but not wannier90.x or postw90.x." +
-                (NeighbourSearch.SearchShellsNeeded(_cell, win.KPoints.Grid) is { } needed && needed > win.Shells.SearchShells
+                (NeighbourSearch.SearchShellsNeeded(_cell, win.KPoints.Grid) is { } needed
+                    && needed > (win.Shells.Rules.SearchShells ?? ShellRules.DefaultSearchShells)
                     ? $" If they must, set search_shells = {needed}."
                     : "");
         }

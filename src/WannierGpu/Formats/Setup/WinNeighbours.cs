@@ -10,10 +10,10 @@ internal static class WinNeighbours
     public static NeighbourSearch Search(WinFile win)
     {
         var (cell, grid, shells) = (win.Cell, win.KPoints.Grid, win.Shells);
-        int[]? listed = shells.ShellList.Count > 0 ? [.. shells.ShellList] : null;
+        var listed = shells.Rules.ShellList;
         try
         {
-            var search = NeighbourSearch.Run(cell, grid, new ShellRules(shells.Tolerance, shells.SearchShells, listed));
+            var search = NeighbourSearch.Run(cell, grid, shells.Rules);
             if (listed is not null && !shells.SkipCompletenessTest)
                 _ = new Neighbours(cell, grid, search.Steps);
             return search;

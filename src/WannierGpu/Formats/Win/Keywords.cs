@@ -41,14 +41,15 @@ internal static class Keywords
             "dis_conv_window"),
         Used("Minimisation", "num_iter conv_tol conv_window"),
         Used("Result files", "length_unit write_u_matrices write_hr hr_plot write_rmn write_tb write_xyz translate_home_cell"),
-        Used("Interpolation", "use_ws_distance ws_distance_tol ws_search_size bands_plot kpoint_path bands_num_points"),
+        Used("Interpolation", "use_ws_distance ws_distance_tol bands_plot kpoint_path bands_num_points"),
         Used("Functions in real space", "wannier_plot wannier_plot_list wannier_plot_supercell wannier_plot_format wannier_plot_mode " +
-            "wannier_plot_radius wannier_plot_scale wannier_plot_spinor_mode wannier_plot_spinor_phase wvfn_formatted spin"),
+            "wannier_plot_radius wannier_plot_scale wannier_plot_spinor_mode wannier_plot_spinor_phase spin"),
 
         Idle("Tuning of Wannier90's minimiser", "num_cg_steps precond trial_step fixed_step conv_noise_amp conv_noise_num " +
             "guiding_centres num_guide_cycles num_no_guide_iter"),
         Idle("Wannier90's logging and housekeeping", "iprint timing_level optimisation devel_flag num_print_cycles num_dump_cycles " +
             "energy_unit num_shells total_bands dump_inputs"),
+        Idle("Found out automatically", "ws_search_size wvfn_formatted"),
         Idle("Details of features that are not supported", "symmetrize_eps slwf_constrain slwf_lambda slwf_centres dis_spheres " +
             "dis_spheres_first_wann dis_proj_min dis_proj_max higher_order_nearest_shells explicit_kpath_labels bands_plot_dim hr_cutoff " +
             "dist_cutoff dist_cutoff_mode dist_cutoff_hc one_dim_axis translation_centre_frac fermi_surface_num_points " +

@@ -1,3 +1,6 @@
+using WannierGpu.Interpolation;
+using WannierGpu.Lattice;
+
 namespace WannierGpu.Formats.Win;
 
 internal enum LengthUnit
@@ -27,16 +30,17 @@ internal enum SpinorPart
     Down,
 }
 
-/// <summary>kmesh_tol (Å⁻¹), search_shells, shell_list (counted from 1; empty if not given) and skip_b1_tests.</summary>
-internal sealed record ShellSettings(double Tolerance, int SearchShells, IReadOnlyList<int> ShellList, bool SkipCompletenessTest)
+/// <summary>kmesh_tol, search_shells and shell_list, and skip_b1_tests.</summary>
+internal sealed record ShellSettings(ShellRules Rules, bool SkipCompletenessTest)
 {
     /// <summary>Far more shells than a stencil can use, and few enough to search at once.</summary>
     private const int MaxShells = 10_000;
 
     public static ShellSettings From(WinText win) => new(
-        win.NonNegative("kmesh_tol") ?? 1e-6,
-        win.Integer("search_shells", 1, MaxShells) ?? 36,
-        win.Indices("shell_list", MaxShells),
+        new ShellRules(
+            win.NonNegative("kmesh_tol"),
+            win.Integer("search_shells", 1, MaxShells),
+            win.Indices("shell_list", MaxShells) is [_, ..] listed ? listed : null),
         win.Flag("skip_b1_tests"));
 }
 
@@ -83,34 +87,26 @@ internal sealed record OutputSettings(
         win.Flag("translate_home_cell"));
 }
 
-/// <summary>use_ws_distance, ws_distance_tol (Å) and ws_search_size.</summary>
-internal sealed record WignerSeitzSettings(bool UseDistance, double Tolerance, Int3 SearchSize)
+/// <summary>use_ws_distance and ws_distance_tol (Å).</summary>
+internal sealed record WignerSeitzSettings(bool UseDistance, double Tolerance)
 {
-    /// <summary>The search visits (2n + 1)³ supercells for each lattice vector.</summary>
-    private const int MaxSearchSize = 20;
-
-    public static WignerSeitzSettings From(WinText win) => new(
-        win.Logical("use_ws_distance") ?? true,
-        win.NonNegative("ws_distance_tol") ?? 1e-5,
-        win.Size("ws_search_size", MaxSearchSize) ?? new Int3(2, 2, 2));
+    public static WignerSeitzSettings From(WinText win) =>
+        new(win.Logical("use_ws_distance") ?? true, win.NonNegative("ws_distance_tol") ?? WignerSeitzCell.DefaultTolerance);
 }
 
-/// <summary>One line of kpoint_path, in reciprocal vectors, with the labels as typed.</summary>
-internal sealed record KPathLine(string StartLabel, Vec3 Start, string EndLabel, Vec3 End);
-
 /// <summary>bands_plot, kpoint_path (empty if not given) and bands_num_points, the points along its first line.</summary>
-internal sealed record BandPlotSettings(bool Enabled, IReadOnlyList<KPathLine> Path, int Points)
+internal sealed record BandPlotSettings(bool Enabled, IReadOnlyList<PathSegment> Path, int Points)
 {
     private const int MaxPoints = 1_000_000;
 
     public static BandPlotSettings From(WinText win)
     {
         const string What = "a label and three coordinates for each end of the segment";
-        var path = new List<KPathLine>();
+        var path = new List<PathSegment>();
         foreach (var line in win.Block("kpoint_path")?.Lines ?? [])
         {
             var fields = line.Fields();
-            path.Add(new KPathLine(fields.Word(What), fields.Vector(What), fields.Word(What), fields.Vector(What)));
+            path.Add(new PathSegment(fields.Word(What), fields.Vector(What), fields.Word(What), fields.Vector(What)));
             fields.End(What);
         }
 
@@ -119,12 +115,12 @@ internal sealed record BandPlotSettings(bool Enabled, IReadOnlyList<KPathLine> P
 }
 
 /// <summary>
-/// The wannier_plot keywords, wvfn_formatted and spin. <paramref name="Functions"/> counts from 1, and is all of them unless listed.
+/// The wannier_plot keywords and spin. <paramref name="Functions"/> counts from 1, and is all of them unless listed.
 /// <paramref name="Radius"/> is in Å. <paramref name="SpinChannel"/> is 1 for up and 2 for down, as in the names of the UNK files.
 /// </summary>
 internal sealed record FunctionPlotSettings(
     bool Enabled, IReadOnlyList<int> Functions, Int3 Supercell, PlotFormat Format, bool Molecule, double Radius, double Scale,
-    SpinorPart SpinorPart, bool SpinorPhase, bool FormattedWavefunctions, int SpinChannel)
+    SpinorPart SpinorPart, bool SpinorPhase, int SpinChannel)
 {
     private const int MaxSupercell = 1000;
 
@@ -148,7 +144,6 @@ internal sealed record FunctionPlotSettings(
             win.NonNegative("wannier_plot_scale") ?? 1,
             (SpinorPart)(win.Choice("wannier_plot_spinor_mode", "total", "up", "down") ?? 0),
             win.Logical("wannier_plot_spinor_phase") ?? true,
-            win.Flag("wvfn_formatted"),
             1 + (win.Choice("spin", "up", "down") ?? 0));
     }
 }

@@ -155,8 +155,7 @@ internal sealed class ResultFiles
 
         try
         {
-            return new BandPath(
-                cell, [.. lines.Select(line => new PathSegment(line.StartLabel, line.Start, line.EndLabel, line.End))], steps);
+            return new BandPath(cell, lines, steps);
         }
         catch (InputException fault)
         {

@@ -27,7 +27,7 @@ public class RecordTests
     {
         using var scratch = new Scratch();
         File.WriteAllBytes(scratch["x"], MemoryMarshal.AsBytes<int>(Split));
-        using var reader = new RecordReader(InputFile.Open(scratch["x"]));
+        using var reader = new RecordReader(InputFile.Open(scratch["x"]), "is not ours");
 
         Assert.Equal([1, 2, 3, 4, 5], reader.Record<int>(5, "five"));
         Assert.Empty(reader.Record<int>(0, "none"));

@@ -17,8 +17,8 @@ public class FunctionPlotsTests
     [InlineData("wannier_plot_format = cube\nwannier_plot_radius = 2\nwannier_plot_mode = molecule", "cube", 2)]
     public void Gallium_arsenide_is_drawn_as_by_Wannier90(string keywords, string extension, int comments)
     {
-        using var run = new SideBySide(SideBySide.Example("example01"), $"wannier_plot = true\nwannier_plot_list = 1, 3\n{keywords}");
-        var notes = run.Run().Notes;
+        using var run = new SideBySide(SeedFolder.Example("example01"), $"wannier_plot = true\nwannier_plot_list = 1, 3\n{keywords}");
+        var notes = run.RunBoth().Notes;
         run.AssertSame($"_00001.{extension}", comments, Cancellation);
         run.AssertSame($"_00003.{extension}", comments, Cancellation);
         Assert.False(File.Exists(run.Ours($"_00002.{extension}")));
@@ -34,12 +34,12 @@ public class FunctionPlotsTests
     public void Entangled_bands_and_spinors_in_unformatted_files_are_drawn_as_by_Wannier90(string keywords, string extension)
     {
         using var run = new SideBySide(
-            SideBySide.Example("example03"),
+            SeedFolder.Example("example03"),
             $"wannier_plot = true\nnum_iter = 3\ndis_num_iter = 3\ndis_win_min = -3\ndis_win_max = 30\n{keywords}");
         if (extension == "NC")
             File.WriteAllText(run[".win"], File.ReadAllText(run[".win"]).Replace("Si : sp3", "Si : sp3(u)"));
         new RandomStates(12, extension).Write(run.Scratch.Folder, 64);
-        run.Run();
+        run.RunBoth();
         for (var n = 1; n <= 8; n++)
             run.AssertSame($"_0000{n}.xsf", comments: 4, Cancellation);
     }

@@ -1,5 +1,7 @@
 using System.IO.Compression;
+using System.Numerics;
 using System.Text;
+using WannierGpu.Formats.Plots;
 
 namespace WannierGpu.Tests.Formats.Plots;
 
@@ -39,6 +41,20 @@ internal sealed record RandomStates(int Bands, string Extension = "1", bool Form
 
         var body = records.SelectMany(record => Record(record.Select(BitConverter.GetBytes)));
         return [.. Record(header.Select(BitConverter.GetBytes)), .. body];
+    }
+
+    /// <summary>A sample and its reader, for <see cref="FuzzTests"/>.</summary>
+    public (string, Func<byte[]>, Action<string>) Target(string name) => (name, () => Bytes(1), AssertFinite);
+
+    private static void AssertFinite(string path)
+    {
+        using var file = UnkFile.Open(path);
+        var values = new Complex[file.Points];
+        for (var band = 1; band <= file.Bands; band++)
+        {
+            file.Read(values, band);
+            Assert.True(values.All(Complex.IsFinite));
+        }
     }
 
     private IEnumerable<byte> Record(IEnumerable<byte[]> values)

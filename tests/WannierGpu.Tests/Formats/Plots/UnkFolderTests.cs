@@ -49,24 +49,9 @@ public sealed class UnkFolderTests : IDisposable
         }
     }
 
-    [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void A_mutated_file_gives_values_or_an_input_error(bool formatted)
-    {
-        var (good, random) = ((_states with { Formatted = formatted }).Bytes(2), new Random(3));
-        for (var trial = 0; trial < 400; trial++)
-        {
-            var bytes = good[..(trial % 4 == 0 ? random.Next(1, good.Length) : good.Length)];
-            bytes[random.Next(trial % 2 == 0 ? bytes.Length : 40)] = (byte)random.Next(256);
-            var error = Record.Exception(() => ReadSecond(bytes));
-            Assert.True(error is null or InputException, $"Trial {trial}: {error}");
-        }
-    }
-
     private void ReadSecond(byte[] bytes)
     {
         File.WriteAllBytes(_scratch["UNK00002.1"], bytes);
-        new UnkFolder(_win).Read(1, (_, values) => Assert.True(double.IsFinite(values[^1].Magnitude)));
+        new UnkFolder(_win).Read(1, (_, values) => Assert.Equal(60, values.Length));
     }
 }

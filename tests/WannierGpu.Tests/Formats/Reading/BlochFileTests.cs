@@ -50,7 +50,7 @@ public sealed class BlochFileTests : IDisposable
         foreach (var threads in new[] { 1, 2, 7 })
             Assert.Equal(expected, Bits(Mmn(mmn, win, threads)));
 
-        static long[] Bits(MmnFile file) => [.. file.Overlaps.Fields.SelectMany(field => field.Values.ToArray())
+        static long[] Bits(Overlaps overlaps) => [.. overlaps.Fields.SelectMany(field => field.Values.ToArray())
             .SelectMany(z => new[] { z.Real, z.Imaginary }).Select(BitConverter.DoubleToInt64Bits)];
     }
 
@@ -68,21 +68,11 @@ public sealed class BlochFileTests : IDisposable
         () => MmnFile.Read(_scratch.Write("s.mmn", Small.Mmn), Win(Small.Win), 2, new CancellationToken(true)));
 
     [Fact]
-    public void The_neighbour_table_is_in_the_order_of_the_file()
-    {
-        var sample = Shuffled(Size);
-        var file = Mmn(sample.Mmn, sample.Win);
-        var labels = file.Targets.Zip(file.Shifts).Select((entry, i) => FormattableString.Invariant(
-            $"{i / file.PerPoint + 1,5}{entry.First + 1,5}{entry.Second.X,5}{entry.Second.Y,5}{entry.Second.Z,5}"));
-        Assert.Equal(sample.Mmn.Split('\n').Where(line => line.Length == 25), labels);
-    }
-
-    [Fact]
     public void A_pair_that_differs_a_little_is_averaged()
     {
         var exact = Small.Overlap(default, new Int3(1, 0, 0), 0, 0);
         var mmn = Sample.Edit(Small.Mmn, 4, _ => string.Create(CultureInfo.InvariantCulture, $"{exact.Real - 0.02} {exact.Imaginary}"));
-        Assert.Equal(exact.Real - 0.01, Mmn(mmn, Small.Win).Overlaps[2][0, 0, 0].Real, Printed);
+        Assert.Equal(exact.Real - 0.01, Mmn(mmn, Small.Win)[2][0, 0, 0].Real, Printed);
     }
 
     [Theory]
@@ -114,7 +104,7 @@ public sealed class BlochFileTests : IDisposable
         var usual = new Sample(new Int3(3, 3, 3));
         var transposed = new Sample(new Int3(3, 3, 3)) { Places = [.. usual.Places.Select(p => new Int3(p.Z, p.Y, p.X))] };
 
-        Assert.Equal(Mmn(usual.Mmn, usual.Win).Overlaps[1].Values, Mmn(usual.Mmn, usual.Settings).Overlaps[1].Values);
+        Assert.Equal(Mmn(usual.Mmn, usual.Win)[1].Values, Mmn(usual.Mmn, usual.Settings)[1].Values);
         Refusal.Of(() => Mmn(transposed.Mmn, usual.Settings), "s.mmn", "no kpoints block");
     }
 
@@ -166,7 +156,7 @@ public sealed class BlochFileTests : IDisposable
         foreach (var seed in files.Select(path => path[..^".mmn.gz".Length]))
         {
             var win = WinFile.Read(seed + ".win");
-            Assert.Equal(win.NumBands, MmnFile.Read(seed + ".mmn", win).Overlaps.Bands);
+            Assert.Equal(win.NumBands, MmnFile.Read(seed + ".mmn", win).Bands);
             Assert.Equal(win.NumWann, AmnFile.Read(seed + ".amn", win).Columns);
         }
     }
@@ -193,7 +183,7 @@ public sealed class BlochFileTests : IDisposable
     private void AssertReadsBack(Sample sample)
     {
         var win = Win(sample.Win);
-        var overlaps = MmnFile.Read(_scratch.Write("s.mmn", sample.Mmn), win, threads: 2).Overlaps;
+        var overlaps = MmnFile.Read(_scratch.Write("s.mmn", sample.Mmn), win, threads: 2);
         var projections = AmnFile.Read(_scratch.Write("s.amn", sample.Amn), win);
         var energies = EigFile.Read(_scratch.Write("s.eig", sample.Eig), win);
 
@@ -218,7 +208,7 @@ public sealed class BlochFileTests : IDisposable
 
     private WinFile Win(string text) => WinFile.Read(_scratch.Write("s.win", text));
 
-    private MmnFile Mmn(string text, string win, int threads = 1) => MmnFile.Read(_scratch.Write("s.mmn", text), Win(win), threads);
+    private Overlaps Mmn(string text, string win, int threads = 1) => MmnFile.Read(_scratch.Write("s.mmn", text), Win(win), threads);
 
     private MatrixField Amn(string text, string win = null) => AmnFile.Read(_scratch.Write("s.amn", text), Win(win ?? Small.Win));
 }

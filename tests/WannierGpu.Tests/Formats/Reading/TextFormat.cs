@@ -12,7 +12,7 @@ internal sealed record TextFormat(string Name, string Text, Func<string, IEnumer
     public static TextFormat[] All { get; } =
     [
         new("s.win", Sample.Small.Win, path => Flatten(WinFile.Read(path))),
-        new("s.mmn", Sample.Small.Mmn, path => MmnFile.Read(path, WinBeside(path), threads: 2).Overlaps.Fields.SelectMany(Flatten)),
+        new("s.mmn", Sample.Small.Mmn, path => MmnFile.Read(path, WinBeside(path), threads: 2).Fields.SelectMany(Flatten)),
         new("s.amn", Sample.Small.Amn, path => Flatten(AmnFile.Read(path, WinBeside(path)))),
         new("s.eig", Sample.Small.Eig, path => EigFile.Read(path, WinBeside(path))),
         new("m_hr.dat", SampleModel.Hr, path => Flatten(HamiltonianFile.ReadHr(path).Hoppings.ToField().Hoppings)),

@@ -1,5 +1,6 @@
 using System.Text;
 using WannierGpu.Formats.Win;
+using WannierGpu.Interpolation;
 using WannierGpu.Tests.Formats.Reading;
 using WannierGpu.Tests.Support;
 
@@ -72,10 +73,10 @@ public sealed class WinFileTests : IDisposable
         Assert.Equal(new IterationSettings(null, 1e-10, null), win.Iteration);
         Assert.Equal(new DisentanglementSettings(null, 17, null, -6.4, null, new IterationSettings(50, null, null)), win.Disentanglement);
         Assert.Equal(new OutputSettings(LengthUnit.Bohr, false, WriteHr: true, false, false, WriteXyz: true, false), win.Outputs);
-        Assert.Equal(new WignerSeitzSettings(false, 1e-5, new Int3(3, 3, 3)), win.WignerSeitz);
+        Assert.Equal(new WignerSeitzSettings(false, 1e-5), win.WignerSeitz);
         Assert.Equal([2, 3], win.FunctionPlot.Functions);
         Assert.True(win.FunctionPlot is { Enabled: true, Supercell: (1, 2, 3), Format: PlotFormat.Cube, SpinChannel: 2 });
-        Assert.Equal([new KPathLine("Γ", default, "C₂", new Vec3(0.5, 0, 0.25))], win.BandPlot.Path);
+        Assert.Equal([new PathSegment("Γ", default, "C₂", new Vec3(0.5, 0, 0.25))], win.BandPlot.Path);
         Assert.Equal(new Atom("Fe1", 0.529177210903 * new Vec3(1, 2, 3)), Assert.Single(win.Atoms));
         Assert.Equal(new WinLine(win.Path, 38, "Fe1: fz(x2-y2)(u)"), Assert.Single(win.Projections.Lines));
         Assert.Equal([default, new Vec3(0.5, 0, 0)], win.KPoints.Points);

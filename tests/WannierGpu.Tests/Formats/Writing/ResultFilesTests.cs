@@ -40,7 +40,7 @@ public class ResultFilesTests
     public void Isolated_bands_give_the_files_of_Wannier90(string keywords)
     {
         using var run = new SideBySide(Data.Silicon, Everything + KPath + keywords);
-        run.Run();
+        run.RunBoth();
         AssertSameResults(run);
         AssertSamePositions(run);
     }
@@ -51,8 +51,8 @@ public class ResultFilesTests
     [InlineData("example04", "ws_distance_tol = 0.01\nnum_iter = 20")]
     public void Entangled_bands_give_the_files_of_Wannier90(string example, string keywords)
     {
-        using var run = new SideBySide(SideBySide.Example(example), Everything + keywords);
-        run.Run();
+        using var run = new SideBySide(SeedFolder.Example(example), Everything + keywords);
+        run.RunBoth();
         AssertSameResults(run);
         AssertSamePositions(run);
         run.AssertSame("_u_dis.mat", comments: 1);
@@ -62,7 +62,7 @@ public class ResultFilesTests
     public void A_hexagonal_sheet_gives_the_files_of_Wannier90()
     {
         using var run = new SideBySide(Data.Shared("cases/hbn"), Everything + KPath + "num_iter = 10");
-        run.Run();
+        run.RunBoth();
         AssertSameResults(run);
     }
 
@@ -72,7 +72,7 @@ public class ResultFilesTests
     public void The_Gamma_point_gives_the_files_of_Wannier90_but_for_a_Hermitian_position(string name, string keywords)
     {
         using var run = new SideBySide(Data.Shared($"public/wannier90-suite/{name}"), Everything + keywords);
-        run.Run();
+        run.RunBoth();
         AssertSameResults(run);
 
         // Wannier90 sums over half the neighbours, which leaves an anti-Hermitian part. The mean of its matrix and the adjoint is ours.
@@ -93,8 +93,8 @@ public class ResultFilesTests
     [SkippableFact]
     public void The_gauge_as_projections_gives_Wannier90_the_same_spread_at_once()
     {
-        using var run = new SideBySide(SideBySide.Example("example03"), "");
-        run.Run(Outputs.GaugeAmn);
+        using var run = new SideBySide(SeedFolder.Example("example03"), "");
+        run.RunBoth(Outputs.GaugeAmn);
         var functions = run.Functions;
         var read = AmnFile.Read(run.Ours("_gauge.amn"), run.Win);
         for (var k = 0; k < read.Count; k++)
@@ -159,7 +159,7 @@ public class ResultFilesTests
         using var run = new SideBySide(Data.Silicon, "");
         run.RunWannier90();
         var (functions, overlaps, energies) =
-            (run.Functions, MmnFile.Read(run[".mmn"], run.Win).Overlaps, EigFile.Read(run[".eig"], run.Win));
+            (run.Functions, MmnFile.Read(run[".mmn"], run.Win), EigFile.Read(run[".eig"], run.Win));
         using var outputs = new OutputSet(run.Scratch["ours"], run.Seed, []);
         OverlapExport.Stage(outputs, overlaps, energies, withGauge ? run.Win.Atoms : [], withGauge ? functions : null, "num_iter = 0");
         Assert.InRange(
@@ -167,7 +167,7 @@ public class ResultFilesTests
 
         using var exported = new SideBySide(run.Scratch["ours"], "");
         Assert.Equal(energies, EigFile.Read(exported[".eig"], exported.Win));
-        var read = MmnFile.Read(exported[".mmn"], exported.Win).Overlaps;
+        var read = MmnFile.Read(exported[".mmn"], exported.Win);
         foreach (var (b, step) in read.Neighbours.Steps.Index())
         {
             var written = overlaps[overlaps.Neighbours.Steps.ToList().IndexOf(step)];

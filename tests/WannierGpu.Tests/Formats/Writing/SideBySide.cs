@@ -1,54 +1,19 @@
 using WannierGpu.Formats.Checkpoint;
 using WannierGpu.Formats.Reading;
-using WannierGpu.Formats.Win;
 using WannierGpu.Formats.Writing;
 using WannierGpu.Tests.Support;
 
 namespace WannierGpu.Tests.Formats.Writing;
 
 /// <summary>A case on which wannier90.x writes its results, and we write ours from the gauge in its checkpoint.</summary>
-internal sealed class SideBySide : IDisposable
+internal sealed class SideBySide(string folder, string keywords) : SeedFolder(folder, keywords)
 {
-    private const string Examples = "/usr/share/doc/wannier90/examples";
-
-    /// <summary>Copies a case, and replaces the lines of its .win that start as those of <paramref name="keywords"/> do.</summary>
-    public SideBySide(string folder, string keywords)
-    {
-        Scratch = new Scratch().Unpack(folder);
-        Seed = Path.GetFileNameWithoutExtension(Directory.GetFiles(Scratch.Folder, "*.win").Single());
-        static string Name(string line) => line.Trim().Split(' ', '=', ':')[0];
-        var given = keywords.Split('\n').Where(line => line.Contains('=')).Select(Name).ToHashSet();
-        File.WriteAllLines(this[".win"], [.. File.ReadAllLines(this[".win"]).Where(line => !given.Contains(Name(line))), keywords]);
-    }
-
-    public Scratch Scratch { get; }
-
-    public string Seed { get; }
-
-    public WinFile Win => WinFile.Read(this[".win"]);
-
     public WannierFunctions Functions => CheckpointReader.Read(this[".chk"], Win).Functions;
-
-    /// <summary>An input, or one of Wannier90's results.</summary>
-    public string this[string suffix] => Scratch[Seed + suffix];
-
-    /// <summary>The folder of one of the examples that are installed with Wannier90.</summary>
-    public static string Example(string name)
-    {
-        Peer.Require(Directory.Exists(Path.Combine(Examples, name)), "wannier90-data");
-        return Path.Combine(Examples, name);
-    }
 
     public string Ours(string suffix) => Scratch[Path.Combine("ours", Seed + suffix)];
 
-    public void RunWannier90()
-    {
-        Peer.Run("wannier90.x", Scratch.Folder, Seed);
-        Assert.Contains("All done", File.ReadAllText(this[".wout"])[^400..]);
-    }
-
     /// <summary>Runs both programs, and checks on the way that the size was foretold to within a factor of two.</summary>
-    public StagedResults Run(Outputs extra = Outputs.None)
+    public StagedResults RunBoth(Outputs extra = Outputs.None)
     {
         RunWannier90();
         var (win, files) = (Win, new ResultFiles(Win, extra));
@@ -62,6 +27,4 @@ internal sealed class SideBySide : IDisposable
 
     public void AssertSame(string suffix, int comments, double noise = 0) =>
         PrintedNumbers.AssertSame(this[suffix], Ours(suffix), comments, noise);
-
-    public void Dispose() => Scratch.Dispose();
 }
