@@ -38,7 +38,7 @@ internal sealed record Z2Invariant(int[]? Values, string? Reason)
         if (!Suits(grid))
             return Absent($"the grid must hold Γ and have an even number of points along each sampled axis");
         if ((UnpairedEnergy(grid, energies) ?? flows.Select(flow => UnpairedCentre(grid, flow)).FirstOrDefault(k => k is not null)) is { } point)
-            return Absent($"time reversal does not hold, for the states at k = {grid[point]} have no Kramers partners at −k");
+            return Absent($"the states at k = {grid[point]} have no Kramers partners at −k, so they have no spin or time reversal does not hold");
 
         var nu = flows.Select(flow => OfPlane(flow, flux)).ToArray();
         if (nu.Length == 1)

@@ -44,7 +44,7 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
     {
         var cell = _result.Neighbours.Cell;
         Heading("Crystal");
-        text.Spaces(30).Text("Lattice Vectors (").Text(_unit).Line(")");
+        text.Spaces(findings.LengthUnit == LengthUnit.Bohr ? 28 : 30).Text("Lattice Vectors (").Text(_unit).Line(")");
         for (var axis = 0; axis < 3; axis++)
             text.Spaces(20).Text(axis == 0 ? "a_1" : axis == 1 ? "a_2" : "a_3").Spaces(2).Fixed(_length * cell[axis], 11, 6).Line();
         if (findings.Atoms.Count == 0)
@@ -128,10 +128,10 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
         }
 
         Centre(text.Text("  Sum of centres and spreads"), sum, spread.Total);
-        text.Line().Text("         Spreads (" + _unit + "^2)", 31).Text("Omega I      =").Fixed(Area * spread.Invariant, 16, 9).Line();
+        text.Line().Text(("Spreads (" + _unit + "^2)").PadLeft(24), 31).Text("Omega I      =").Fixed(Area * spread.Invariant, 16, 9).Line();
         text.Text("        ================", 31).Text("Omega D      =").Fixed(Math.Round(Area * spread.Diagonal, 9) + 0.0, 16, 9).Line();
         text.Spaces(31).Text("Omega OD     =").Fixed(Area * spread.OffDiagonal, 16, 9).Line();
-        text.Text("    Final Spread (" + _unit + "^2)", 31).Text("Omega Total  =").Fixed(Area * spread.Total, 16, 9).Line();
+        text.Text(("Final Spread (" + _unit + "^2)").PadLeft(24), 31).Text("Omega Total  =").Fixed(Area * spread.Total, 16, 9).Line();
         text.Text(" ").Line(new string('-', 78));
     }
 
