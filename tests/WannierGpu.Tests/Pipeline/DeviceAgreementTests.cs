@@ -1,0 +1,32 @@
+using WannierGpu.Tests.Support;
+
+namespace WannierGpu.Tests.Pipeline;
+
+/// <summary>The whole pipeline on the GPU's code path. Most of the time goes to compiling the kernels, or to emulating them.</summary>
+[Trait("Category", "Long")]
+public class DeviceAgreementTests
+{
+    [SkippableTheory]
+    [InlineData("opencl")]
+    [InlineData("ilgpu-cpu")]
+    public void Silicon_a_model_and_entangled_bands_have_the_spreads_of_the_CPU(string name)
+    {
+        Peer.Require(Device.List().Any(device => device.Name.StartsWith(name, StringComparison.Ordinal)), "pocl-opencl-icd");
+        using Device cpu = Device.Open("cpu"), other = Device.Open(name);
+        using var silicon = new SeedFolder(Data.Silicon).WithoutProjections();
+        var model = new ModelProblem(LatticeModels.Insulator(1, LatticeModels.Cubic, dimensions: 1), ..2, new(11, 1, 1));
+        var entangled = LatticeModels.Insulator(2, LatticeModels.Cubic, dimensions: 2).Bare(3, new(3, 3, 1)) with { Entanglement = new(2) };
+
+        AssertAgree(device => Job.ForSeed(silicon[""], new()).Run(device).Result);
+        AssertAgree(device => Wannieriser.RunModel(model, device));
+        AssertAgree(device => Wannieriser.Run(entangled, device));
+
+        void AssertAgree(Func<Device, WannierResult> run)
+        {
+            var (expected, found) = (run(cpu), run(other));
+            Assert.StartsWith(name, found.Device);
+            Assert.Equal(expected.Spread().Total, found.Spread().Total, 1e-8);
+            Assert.Equal(expected.Spread().Invariant, found.Spread().Invariant, 1e-8);
+        }
+    }
+}

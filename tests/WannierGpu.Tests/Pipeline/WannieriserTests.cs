@@ -1,0 +1,108 @@
+using System.Numerics;
+using WannierGpu.Tests.Formats.Reading;
+using WannierGpu.Tests.Support;
+
+namespace WannierGpu.Tests.Pipeline;
+
+public class WannieriserTests
+{
+    private static readonly WannierProblem Problem = LatticeModels.Insulator(3, LatticeModels.Skewed).Lowest(2, new KGrid(new Int3(4, 5, 3)));
+
+    [Fact]
+    public void The_returned_gauge_takes_the_input_to_the_returned_overlaps()
+    {
+        var functions = Problem.Run(new() { Start = StartingGauge.Column }).Functions;
+        foreach (var (expected, found) in Problem.Overlaps.InGauge(functions.Gauge).Fields.Zip(functions.Overlaps.Fields))
+            Assert.Equal(expected.Values.ToArray(), found.Values.ToArray(), (a, b) => (a - b).Magnitude < 1e-12);
+    }
+
+    [Fact]
+    public void Progress_goes_through_the_stages_and_ends_at_the_final_spread()
+    {
+        using var device = Device.Open("cpu");
+        var heard = new List<WannierProgress>();
+        var result = Wannieriser.Run(Problem with { Projections = null }, device, progress: new Listener(heard.Add));
+        Assert.Equal(["topology", "gauge", "minimise"], heard.Select(progress => progress.Stage).Distinct().TakeLast(3));
+        var iterations = heard.FindAll(progress => progress.Spread is not null);
+        Assert.Equal(Enumerable.Range(1, iterations.Count), iterations.Select(progress => progress.Iteration));
+        Assert.Equal(result.Spread().Total, iterations[^1].Spread.Value, 1e-10);
+    }
+
+    [Fact]
+    public void Cancellation_stops_within_the_iteration_and_leaves_the_device_fit_for_use()
+    {
+        using var device = Device.Open("cpu");
+        using var source = new CancellationTokenSource();
+        var listener = new Listener(progress =>
+        {
+            Assert.False(source.IsCancellationRequested);
+            if (progress.Iteration == 2)
+                source.Cancel();
+        });
+        Assert.Throws<OperationCanceledException>(() => Wannieriser.Run(Problem, device, null, listener, source.Token));
+        Assert.Equal(Problem.Run().Spread().Total, Wannieriser.Run(Problem, device).Spread().Total);
+    }
+
+    [Fact]
+    public void The_iteration_limit_is_a_warning()
+    {
+        var result = Problem.Run(new() { Start = StartingGauge.Column, Convergence = new(MaxIterations: 2) });
+        Assert.InRange(result.Spread().Total, Problem.Run().Spread().Total + 1e-6, result.InitialSpread.Value);
+        Assert.False(result.Converged);
+        Assert.Contains(result.Warnings, warning => warning.Contains("limit of 2"));
+    }
+
+    [Fact]
+    public void A_start_from_projections_is_their_polar_factor_with_no_noise()
+    {
+        var result = Problem.Run(Solve.StartOnly);
+        var points = Enumerable.Range(0, Problem.Projections.Count).ToArray();
+        Assert.All(points, k => Assert.InRange((result.Functions.Gauge.At(k) - Problem.Projections.At(k).Polar()).FrobeniusNorm(), 0, 1e-10));
+        Assert.Equal(points.Min(k => Problem.Projections.At(k).Svd().S[1].Real), result.SmallestProjection.Value, 1e-8);
+    }
+
+    [Theory]
+    [InlineData(0.0)]
+    [InlineData(3e-5)]
+    public void Projections_that_lose_rank_give_a_warning_and_the_homotopy(double singularValue)
+    {
+        var projections = Enumerable.Range(0, Problem.Projections.Count).Select(Problem.Projections.At).ToArray();
+        projections[15].SetColumn(1, projections[15].Column(0) + singularValue * projections[15].Column(1));
+        var result = (Problem with { Projections = projections.ToField() }).Run();
+        Assert.Equal(StartingGauge.Column, result.Start);
+        Assert.Contains(result.Warnings, warning => warning.Contains("lose rank") && warning.Contains("k = (0.25, 0, 0)"));
+        Assert.Equal(Problem.Run().Spread().Total, result.Spread().Total, 1e-8);
+    }
+
+    /// <summary>A Kramers pair of orbitals cannot span a Z2-odd pair of bands everywhere, though the grid may miss the place.</summary>
+    [Theory]
+    [InlineData(12)]
+    [InlineData(16)]
+    public void Projections_that_respect_time_reversal_give_way_to_the_homotopy_in_a_topological_insulator(int points)
+    {
+        var problem = TightBindingModel.KaneMele().Lowest(2, new KGrid(new Int3(points, points, 1)));
+        var result = problem.Run();
+        Assert.InRange(result.Spread().Total, 0, (problem with { Projections = null }).Run().Spread().Total + 1e-6);
+    }
+
+    [Fact]
+    public void A_singular_value_well_above_one_is_refused_with_its_place()
+    {
+        // No column is longer than 1, so only the singular values show it.
+        using var seed = SeedFolder.Of(Problem with
+        {
+            Overlaps = Problem.Overlaps.Select((m, k, b) => (k, b) == (15, 0) ? (LatticeModels.One + LatticeModels.X) * 0.7 : m),
+        });
+        Assert.Equal(seed[".mmn"], Refusal.Of(() => seed.Run(), "k-point 16", "singular value of 1.4").Path);
+    }
+
+    [Fact]
+    public void An_inconsistent_problem_is_refused()
+    {
+        Refusal.Of(() => new WannierProblem(Problem.Overlaps.Select((m, k, _) => k == 3 ? m * new Complex(double.NaN, 0) : m)).Run(), "NaN");
+        Refusal.Of(() => (Problem with { Projections = new MatrixField(60, 2, 1) }).Run(), "2×1");
+        Refusal.Of(() => (Problem with { Energies = [1] }).Run(), "120");
+        Refusal.Of(() => (Problem with { IsReal = true }).Run(), "Γ");
+        Refusal.Of(() => (Problem with { Projections = null }).Run(new() { Start = StartingGauge.Projections }), "projections");
+    }
+}
