@@ -9,6 +9,7 @@ internal static class Program
     {
         var root = SeedCommand.Build();
         root.Subcommands.Add(ModelCommand.Build());
+        root.Subcommands.Add(BatchCommand.Build());
         root.Subcommands.Add(DevicesCommand.Build());
 
         // A seed may begin with @, which would otherwise name a file of arguments.

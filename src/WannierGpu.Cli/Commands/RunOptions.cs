@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using WannierGpu.Cli.Cluster;
 
 namespace WannierGpu.Cli.Commands;
 
@@ -14,6 +15,7 @@ internal sealed class RunOptions
     private readonly Option<string> _folder = Text("--out", "DIR", "Where results go. Default: beside the .win; for models, the current folder.");
     private readonly Option<string> _interval = Text("--checkpoint-interval", "SECONDS", "How often a long run saves its .chk. Default: 300.");
     private readonly Option<bool> _quiet = new("--quiet") { Description = "No progress and no table." };
+    private readonly Option<bool> _alone = new("--alone") { Description = "Ignore mpirun and srun: each rank has seeds of its own." };
     private readonly Option<string[]> _write = new("--write")
     {
         HelpName = "LIST",
@@ -22,7 +24,7 @@ internal sealed class RunOptions
 
     public RunOptions(Command command)
     {
-        foreach (var option in (Option[])[_start, _device, _threads, _iterations, _write, _folder, _interval, _quiet])
+        foreach (var option in (Option[])[_start, _device, _threads, _iterations, _write, _folder, _interval, _alone, _quiet])
             command.Options.Add(option);
     }
 
@@ -32,6 +34,9 @@ internal sealed class RunOptions
             : throw new InputException($"{option} needs a whole number of at least {least}, but has '{text}'.");
 
     public bool IsQuiet(ParseResult parsed) => parsed.GetValue(_quiet);
+
+    public Rank Rank(ParseResult parsed) =>
+        parsed.GetValue(_alone) ? Cluster.Rank.Alone : Cluster.Rank.Detect(Environment.GetEnvironmentVariable);
 
     public string DeviceName(ParseResult parsed) => parsed.GetValue(_device) ?? "auto";
 
@@ -56,9 +61,9 @@ internal sealed class RunOptions
         return Count(parsed, _interval, 0) is { } seconds ? options with { CheckpointInterval = TimeSpan.FromSeconds(seconds) } : options;
     }
 
-    private static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    public static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
 
-    private static int? Count(ParseResult parsed, Option<string> option, int least) =>
+    public static int? Count(ParseResult parsed, Option<string> option, int least) =>
         parsed.GetValue(option) is { } text ? Count(text, option.Name, least) : null;
 
     private static Outputs OutputsOf(string[] lists)

@@ -25,11 +25,13 @@ internal static class SeedCommand
         var options = new RunOptions(command);
         command.SetAction(parsed =>
         {
-            var name = parsed.GetValue(seed) ?? throw new InputException("Give a seed or a command. See 'wanniergpu --help'.");
-            if (name.StartsWith('-'))
-                throw new InputException($"There is no option '{name}'. See 'wanniergpu --help'.");
+            var name = RequireSeed(parsed.GetValue(seed) ?? throw new InputException("Give a seed or a command. See 'wanniergpu --help'."));
             return SingleRun.Execute(parsed, options, job => parsed.GetValue(preprocess) ? Job.ForPreprocessing(name, job) : Job.ForSeed(name, job));
         });
         return command;
     }
+
+    /// <summary>The parser takes a misspelt option for a seed.</summary>
+    public static string RequireSeed(string name) =>
+        name.StartsWith('-') ? throw new InputException($"There is no option '{name}'. See 'wanniergpu --help'.") : name;
 }

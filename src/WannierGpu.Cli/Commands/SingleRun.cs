@@ -8,11 +8,19 @@ internal static class SingleRun
 {
     public static int Execute(ParseResult parsed, RunOptions options, Func<JobOptions, Job> prepare)
     {
+        // Old job scripts start wannier90.x on several ranks. Rank 0 does all the work, and its exit code is the launcher's.
+        var rank = options.Rank(parsed);
+        if (rank.Index == 1)
+            Console.Error.WriteLine($"note: only the first of the {rank.Count} ranks works. If each has a seed of its own, add --alone.");
+        if (rank.Index > 0)
+            return ExitCode.Done;
+
         using var interruption = new Interruption();
         var settings = options.Job(parsed);
         using var device = Device.Open(options.DeviceName(parsed), options.Threads(parsed));
         var job = prepare(settings);
-        IDisplay? display = options.IsQuiet(parsed) ? null : Console.IsOutputRedirected ? new LogDisplay() : new TerminalDisplay();
+        IDisplay? display = options.IsQuiet(parsed) ? null
+            : Console.IsOutputRedirected || rank.Count > 1 ? new LogDisplay() : new TerminalDisplay();
         var started = DateTime.UtcNow;
         try
         {
@@ -27,10 +35,7 @@ internal static class SingleRun
         }
         catch (OperationCanceledException)
         {
-            var checkpoint = Path.Combine(job.Folder, job.Seed + ".chk");
-            Console.Error.WriteLine(File.GetLastWriteTimeUtc(checkpoint) >= started
-                ? $"interrupted: the work so far is in {checkpoint}. To go on, add 'restart = default' to the .win and run again."
-                : "interrupted: nothing was written.");
+            Console.Error.WriteLine($"interrupted: {Verdict.Interrupted(job, started)}");
             return interruption.ExitCode;
         }
     }

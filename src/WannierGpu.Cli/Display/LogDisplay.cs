@@ -7,12 +7,14 @@ internal sealed class LogDisplay : IDisplay, IProgress<WannierProgress>
 {
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(2);
 
-    private string _seed = "";
     private long _printed;
+
+    /// <summary>What each line of progress starts with.</summary>
+    public string Seed { get; set; } = "";
 
     public JobResult Follow(string seed, Func<IProgress<WannierProgress>, JobResult> run)
     {
-        _seed = seed;
+        Seed = seed;
         return run(this);
     }
 
@@ -21,7 +23,7 @@ internal sealed class LogDisplay : IDisplay, IProgress<WannierProgress>
         if (value.Iteration > 1 && Stopwatch.GetElapsedTime(_printed) < Pause)
             return;
         _printed = Stopwatch.GetTimestamp();
-        Console.WriteLine($"{_seed}: {Verdict.Describe(value)}");
+        Console.WriteLine($"{Seed}: {Verdict.Describe(value)}");
     }
 
     public void Show(JobResult outcome)

@@ -6,7 +6,7 @@ namespace WannierGpu.Cli.Display;
 internal sealed class TerminalDisplay : IDisplay
 {
     public JobResult Follow(string seed, Func<IProgress<WannierProgress>, JobResult> run) =>
-        AnsiConsole.Status().Start(Markup.Escape(seed), context => run(new StatusLine(seed, context)));
+        AnsiConsole.Status().Start(Markup.Escape(seed), context => run(new StatusLine(seed, markup => context.Status = markup)));
 
     public void Show(JobResult outcome)
     {
@@ -21,10 +21,5 @@ internal sealed class TerminalDisplay : IDisplay
         }
 
         Verdict.Lines(outcome).ForEach(Console.WriteLine);
-    }
-
-    private sealed class StatusLine(string seed, StatusContext context) : IProgress<WannierProgress>
-    {
-        public void Report(WannierProgress value) => context.Status = Markup.Escape($"{seed}: {Verdict.Describe(value)}");
     }
 }

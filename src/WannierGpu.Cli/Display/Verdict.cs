@@ -1,10 +1,27 @@
+using WannierGpu.Cli.Batch;
+
 namespace WannierGpu.Cli.Display;
 
-/// <summary>The sentences that both displays print. The process runs in the invariant culture.</summary>
+/// <summary>The sentences that the displays print. The process runs in the invariant culture.</summary>
 internal static class Verdict
 {
     public static string Describe(WannierProgress progress) =>
         progress.Spread is { } spread ? $"{progress.Stage}: iteration {progress.Iteration}, spread {spread:0.000000000} Å²" : progress.Stage;
+
+    public static string Describe(Row row) => Row.Name(row.Status)
+        + (row.Spread is { } spread ? $", spread {spread:0.000000} Å²" : "")
+        + (row.Converged == false ? ", not converged" : "")
+        + (row.Status == SeedStatus.Ok && row.Message.Length > 0 ? ", with a message in the table" : "")
+        + (row.Skipped ? ", unchanged and skipped" : row.Seconds is { } seconds ? $", {seconds:0.000} s" : "");
+
+    /// <summary>What is left of a job that was cancelled.</summary>
+    public static string Interrupted(Job job, DateTime started)
+    {
+        var checkpoint = Path.Combine(job.Folder, job.Seed + ".chk");
+        return File.GetLastWriteTimeUtc(checkpoint) >= started
+            ? $"the work so far is in {checkpoint}. To go on, add 'restart = default' to the .win and run again."
+            : "nothing was written.";
+    }
 
     /// <summary>What follows the table of functions.</summary>
     public static List<string> Lines(JobResult outcome)

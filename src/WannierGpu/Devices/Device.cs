@@ -15,11 +15,19 @@ public sealed class Device : IDisposable
     /// <summary>AVX-512 kernels take a tenth of a second to compile, which pays from about a tenth of that size.</summary>
     private const double FlopsWorthWideLanes = 2e8;
 
+    /// <summary>A seed's footprint counts three pairs ±b until its .mmn is read, and few stencils have more than six.</summary>
+    private const int StencilMargin = 2;
+
     private readonly bool _automatic;
+    private readonly int _localRank;
     private Gpu? _gpu;
     private bool _searched;
 
-    private Device(bool automatic, Gpu? gpu, int threads) => (_automatic, _gpu, Threads) = (automatic, gpu, threads);
+    private Device(bool automatic, Gpu? gpu, int threads, int localRank) =>
+        (_automatic, _gpu, Threads, _localRank) = (automatic, gpu, threads, localRank);
+
+    /// <summary>The bytes that this process may use: the least of the machine's memory, a container's and a Slurm job's.</summary>
+    public static long HostMemory => MemoryBudget.Bytes;
 
     /// <summary>The threads that the CPU's kernels, and the reading and writing of files, may use.</summary>
     public int Threads { get; }
@@ -30,12 +38,14 @@ public sealed class Device : IDisposable
     /// problem is large enough for it.
     /// </param>
     /// <param name="threads">By default, the cores that the process may use.</param>
+    /// <param name="localRank">Where the name has no number, processes on one machine that count from 0 here take its GPUs in turn.</param>
     /// <exception cref="InputException">There is no such device.</exception>
-    public static Device Open(string name = "auto", int? threads = null)
+    public static Device Open(string name = "auto", int? threads = null, int localRank = 0)
     {
+        ArgumentOutOfRangeException.ThrowIfNegative(localRank);
         if (threads < 1)
             throw new InputException($"The number of threads must be at least 1, but it is {threads}.");
-        return new Device(name == "auto", name is "auto" or "cpu" ? null : Gpu.Open(name), threads ?? AllowedCores());
+        return new Device(name == "auto", name is "auto" or "cpu" ? null : Gpu.Open(name, localRank), threads ?? AllowedCores(), localRank);
     }
 
     /// <summary>Every device that <see cref="Open"/> can be given.</summary>
@@ -58,6 +68,13 @@ public sealed class Device : IDisposable
 
     /// <inheritdoc/>
     public void Dispose() => _gpu?.Executor.Dispose();
+
+    /// <summary>A small job is one that <c>auto</c> would keep on the CPU, whatever its stencil turns out to be.</summary>
+    internal static JobSize Estimate(Footprint least)
+    {
+        using var cpu = new CpuExecutor(threads: 1, CpuExecutor.WidestLanes);
+        return new JobSize((long)(StencilMargin * (least.DeviceBytes(cpu) + least.InputBytes)), StencilMargin * least.Flops < FlopsWorthAGpu);
+    }
 
     /// <summary>The executor that suits a calculation, and its name.</summary>
     /// <exception cref="InputException">The calculation does not fit it.</exception>
@@ -107,7 +124,7 @@ public sealed class Device : IDisposable
         if (footprint.Flops < FlopsWorthAGpu)
             return null;
         if (!_searched)
-            (_gpu, _searched) = (Gpu.OpenBest(), true);
+            (_gpu, _searched) = (Gpu.OpenBest(_localRank), true);
         return _gpu is not null && footprint.DeviceBytes(_gpu.Executor) <= _gpu.Executor.Capacity ? _gpu : null;
     }
 }

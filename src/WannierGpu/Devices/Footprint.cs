@@ -21,6 +21,9 @@ internal sealed record Footprint(int Points, int Pairs, int Bands, int Functions
     /// <summary>The arithmetic of one iteration: two products for each pair, and about six for the update.</summary>
     public double Flops => 8.0 * Points * Bands * Bands * Functions * (2 * Pairs + 6);
 
+    /// <summary>The overlaps, energies and k-points that the host holds throughout.</summary>
+    public double InputBytes => Points * (16.0 * HostCopies * Pairs * Bands * Bands + 8.0 * Bands + 100);
+
     public double DeviceBytes(Executor executor)
     {
         var layout = executor.LayoutFor(Points, Bands);
@@ -44,7 +47,7 @@ internal sealed record Footprint(int Points, int Pairs, int Bands, int Functions
 
         // The results come to the host once the minimiser's memory is free, so on the CPU they add nothing.
         var results = 16.0 * Points * Functions * ((Pairs + 1.0) * Functions + (Bands > Functions ? Bands : 0));
-        var onHost = Process + Points * (16.0 * HostCopies * Pairs * Bands * Bands + 8.0 * Bands + 100);
+        var onHost = Process + InputBytes;
         MemoryBudget.Require(onHost + (executor.SharesHostMemory ? onDevice : results), what);
         if (onDevice > executor.Capacity)
         {

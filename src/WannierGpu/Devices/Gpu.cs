@@ -34,7 +34,7 @@ internal sealed class Gpu
             ? new DeviceInfo(NameOf(device), "ILGPU's emulator, for small tests", MemoryBudget.Bytes, IsGpu: false)
             : new DeviceInfo(NameOf(device), device.Name, device.Memory, device.IsGpu));
 
-    public static Gpu Open(string name)
+    public static Gpu Open(string name, int localRank)
     {
         var (parts, index) = (name.Split(':', 2), 0);
         var kind = Array.FindIndex(Backends, backend => backend.Name == parts[0]);
@@ -42,15 +42,21 @@ internal sealed class Gpu
             throw new InputException($"'{name}' is not a device. Use auto, cpu, cuda[:N], opencl[:N] or ilgpu-cpu.");
 
         var devices = IlgpuDevices.List(Backends[kind].Backend);
+        if (parts.Length == 1 && InTurn(devices.Where(device => device.IsGpu), localRank) is { } own)
+            return new Gpu(own);
         return index < devices.Count ? new Gpu(devices[index]) : throw new InputException(
             $"The device {name} is not available: {devices.Count} {parts[0]} devices with double precision were found. " +
             "Check the driver; 'wanniergpu devices' lists what can be used.");
     }
 
-    /// <summary>The first real GPU, CUDA before OpenCL, or null.</summary>
-    public static Gpu? OpenBest() =>
-        Backends.Where(backend => GpuDrivers.IsInstalled(backend.Backend)).SelectMany(backend => IlgpuDevices.List(backend.Backend))
-            .FirstOrDefault(device => device.IsGpu) is { } best ? new Gpu(best) : null;
+    /// <summary>A real GPU, CUDA before OpenCL, or null.</summary>
+    public static Gpu? OpenBest(int localRank) => Backends.Where(backend => GpuDrivers.IsInstalled(backend.Backend))
+        .Select(backend => InTurn(IlgpuDevices.List(backend.Backend).Where(device => device.IsGpu), localRank))
+        .FirstOrDefault(device => device is not null) is { } best ? new Gpu(best) : null;
+
+    /// <summary>The processes on a machine take its GPUs in turn. Where a scheduler shows each only its own, each takes that.</summary>
+    public static T? InTurn<T>(IEnumerable<T> gpus, int localRank)
+        where T : class => gpus.ToArray() is [_, ..] all ? all[localRank % all.Length] : null;
 
     public static InputException Unusable(Exception fault) => new($"{fault.Message} The device cpu needs no driver.", fault);
 

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using WannierGpu.Devices;
 using WannierGpu.Formats.Writing;
 using WannierGpu.Jobs;
 using WannierGpu.Pipeline;
@@ -23,6 +24,11 @@ public sealed class JobResult
     /// <summary>The time that reading, calculating and writing took.</summary>
     public double Seconds { get; }
 }
+
+/// <summary>What a job will take, for a caller that runs several at once.</summary>
+/// <param name="Memory">A generous estimate of the bytes that it holds while it runs on the CPU.</param>
+/// <param name="IsSmall">Whether it is too small for a GPU or for many threads, so that such jobs are best run side by side.</param>
+public sealed record JobSize(long Memory, bool IsSmall);
 
 /// <summary>
 /// A calculation from files to files, as the command line does it. Its outputs appear together at the end, each whole or not at all.
@@ -57,6 +63,12 @@ public abstract class Job
     /// <summary>A job on a built-in model, or on one that is read now from files.</summary>
     public static Job ForModel(ModelRequest request, JobOptions options) => Timed(() => new ModelJob(ModelSource.Of(request), options));
 
+    /// <summary><see cref="Inputs"/>, and the checkpoint and UNK files that the job will read: all that its results depend on.</summary>
+    public IReadOnlyList<string> FindAllInputs() => [.. Inputs, .. FurtherInputs()];
+
+    /// <summary>The job's size, as far as it is known before the large inputs are read.</summary>
+    public JobSize Estimate() => LeastFootprint() is { } footprint ? Device.Estimate(footprint) : new JobSize(0, IsSmall: true);
+
     /// <summary>Reads the large inputs ahead of <see cref="Run"/>, for instance while another job has the device. It is optional.</summary>
     public void Load(int threads, CancellationToken cancellation = default)
     {
@@ -74,7 +86,8 @@ public abstract class Job
     public JobResult Run(Device device, IProgress<WannierProgress>? progress = null, CancellationToken cancellation = default)
     {
         progress?.Report(new WannierProgress("read"));
-        Fit(device);
+        if (LeastFootprint() is { } footprint)
+            device.Require(footprint);
         Load(device.Threads, cancellation);
         cancellation.ThrowIfCancellationRequested();
 
@@ -87,10 +100,10 @@ public abstract class Job
         return new JobResult(result, warnings, files, monitor.Total());
     }
 
-    /// <summary>Refuses a calculation that cannot fit the device, if that is known before the input is read.</summary>
-    private protected virtual void Fit(Device device)
-    {
-    }
+    /// <summary>What the calculation needs at least, so that one that cannot fit is refused before the input is read.</summary>
+    private protected virtual Footprint? LeastFootprint() => null;
+
+    private protected virtual IEnumerable<string> FurtherInputs() => [];
 
     /// <summary>Makes every check that needs no large input, and returns about how many bytes the outputs will take.</summary>
     private protected abstract long Check(OutputSet outputs);

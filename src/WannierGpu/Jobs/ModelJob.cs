@@ -1,3 +1,4 @@
+using WannierGpu.Devices;
 using WannierGpu.Formats.Results;
 using WannierGpu.Formats.Win;
 using WannierGpu.Formats.Writing;
@@ -39,7 +40,7 @@ internal sealed class ModelJob : Job
             + (Exports ? OverlapExport.Size(neighbours, bands.Count) : 0);
     }
 
-    private protected override void Fit(Device device) => device.Require(_problem.Footprint(_problem.FindNeighbours(), Exports));
+    private protected override Footprint LeastFootprint() => _problem.Footprint(_problem.FindNeighbours(), Exports);
 
     private protected override (WannierResult?, IReadOnlyList<string>) Execute(Device device, RunMonitor monitor, OutputSet outputs)
     {

@@ -10,7 +10,7 @@ internal sealed class SeedFiles
 
     public SeedFiles(string seed, JobOptions options)
     {
-        _stem = seed.EndsWith(".win", StringComparison.Ordinal) ? seed[..^4] : seed.EndsWith(".win.gz", StringComparison.Ordinal) ? seed[..^7] : seed;
+        _stem = Stem(seed);
         Name = Path.GetFileName(_stem);
         if (Name.Length == 0)
             throw new InputException($"'{seed}' is not a seed. Give the name of the .win file, with or without its folder and its ending.");
@@ -47,6 +47,10 @@ internal sealed class SeedFiles
     public string Checkpoint => InputFile.Find(Path.Combine(Folder, Name + ".chk")) ?? this[".chk"];
 
     public string this[string ending] => _stem + ending;
+
+    /// <summary>The seed without the ending of its .win.</summary>
+    public static string Stem(string seed) =>
+        seed.EndsWith(".win", StringComparison.Ordinal) ? seed[..^4] : seed.EndsWith(".win.gz", StringComparison.Ordinal) ? seed[..^7] : seed;
 
     /// <summary>The file, or its gzipped form, if either exists.</summary>
     public string? Find(string ending) => InputFile.Find(this[ending]);

@@ -1,5 +1,6 @@
 using WannierGpu.Devices;
 using WannierGpu.Formats.Checkpoint;
+using WannierGpu.Formats.Plots;
 using WannierGpu.Formats.Results;
 using WannierGpu.Formats.Win;
 using WannierGpu.Formats.Writing;
@@ -29,8 +30,11 @@ internal sealed class SeedJob : Job
 
     private WinFile Win => _files.Win;
 
-    private protected override void Fit(Device device) =>
-        device.Require(new Footprint(Win.KPoints.Count, FewestPairs, Win.Restart is null ? Win.NumBands : Win.NumWann, Win.NumWann, HostCopies: 1));
+    private protected override Footprint LeastFootprint() =>
+        new(Win.KPoints.Count, FewestPairs, Win.Restart is null ? Win.NumBands : Win.NumWann, Win.NumWann, HostCopies: 1);
+
+    private protected override IEnumerable<string> FurtherInputs() =>
+        [.. Win.Restart is null ? [] : (string[])[_files.Checkpoint], .. Win.FunctionPlot.Enabled ? UnkFolder.Paths(Win) : []];
 
     private protected override long Check(OutputSet outputs)
     {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using WannierGpu.Formats.Win;
+using WannierGpu.Tests.Batch;
 using WannierGpu.Tests.Formats.Checkpoint;
 using WannierGpu.Tests.Formats.Plots;
 using WannierGpu.Tests.Formats.Reading;
@@ -26,6 +27,8 @@ public class FuzzTests
         .. TextFormat.All.Select(format => (format.Name, (Func<byte[]>)(() => format.Bytes), Finite(format))),
         ("full.win", () => Encoding.UTF8.GetBytes(WinFileTests.Full), path => WinFile.Read(path).RequireSupported()),
         ("pp.win", () => Encoding.UTF8.GetBytes(ProjectionsBlockTests.Full), Nnkp.AssertFinite),
+        ("seeds.txt", () => Encoding.UTF8.GetBytes(SeedListTests.Sample),
+            path => Assert.All(Seeds.ReadList(path).Select(Seeds.Identify), Assert.NotEmpty)),
         CheckpointSample.Target("usual.chk", CheckpointSample.Axes),
         CheckpointSample.Target("own.chk", CheckpointSample.OwnSteps),
         new RandomStates(2).Target("UNK.binary"),

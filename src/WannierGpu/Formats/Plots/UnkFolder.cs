@@ -52,8 +52,14 @@ internal sealed class UnkFolder : IPeriodicStates
         ArrayPool<Complex>.Shared.Return(values);
     }
 
-    private string PathOf(int listed) => Path.Combine(
-        Path.GetDirectoryName(_win.Path) ?? "", $"UNK{listed + 1:D5}.{(_win.Spinors ? "NC" : _win.FunctionPlot.SpinChannel)}");
+    /// <summary>Those of the files that exist, plain or gzipped.</summary>
+    public static IEnumerable<string> Paths(WinFile win) =>
+        Enumerable.Range(0, win.KPoints.Count).Select(listed => InputFile.Find(PathOf(win, listed))).OfType<string>();
+
+    private static string PathOf(WinFile win, int listed) => Path.Combine(
+        Path.GetDirectoryName(win.Path) ?? "", $"UNK{listed + 1:D5}.{(win.Spinors ? "NC" : win.FunctionPlot.SpinChannel)}");
+
+    private string PathOf(int listed) => PathOf(_win, listed);
 
     private void RequireMatch(UnkFile file, int listed)
     {

@@ -64,11 +64,11 @@ internal sealed class OutputSet(string folder, string seed, IReadOnlyList<string
         if (!File.Exists(path))
             return;
 
-        var real = Resolve(path, MostLinks);
+        var real = Resolve(path);
         var comparison = OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase;
         foreach (var input in inputs)
         {
-            if (string.Equals(Resolve(input, MostLinks), real, comparison))
+            if (string.Equals(Resolve(input), real, comparison))
                 throw new InputException(path, null, $"this output would overwrite the input {input}. Choose another folder with --out.");
         }
     }
@@ -150,7 +150,7 @@ internal sealed class OutputSet(string folder, string seed, IReadOnlyList<string
         : new DriveInfo(Path.GetFullPath(_folder)).AvailableFreeSpace;
 
     /// <summary>The path with every symbolic link in it followed.</summary>
-    private static string Resolve(string path, int links)
+    public static string Resolve(string path, int links = MostLinks)
     {
         path = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
         if (Path.GetDirectoryName(path) is not { } parent)

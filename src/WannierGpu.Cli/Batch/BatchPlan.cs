@@ -1,0 +1,48 @@
+namespace WannierGpu.Cli.Batch;
+
+/// <summary>
+/// Who solves each seed, and where its results go. It depends on the names and on the sizes of the inputs alone, so every rank works
+/// out the same plan, whenever it starts and whatever has been finished.
+/// </summary>
+internal static class BatchPlan
+{
+    /// <summary>About what gzip gains on a .mmn.</summary>
+    private const int Compression = 3;
+
+    /// <summary>Opening and writing any seed's files takes about as long as solving this many bytes of .mmn.</summary>
+    private const long Overhead = 100_000;
+
+    public static BatchSeed[] Make(IEnumerable<string> names, JobOptions options, int ranks)
+    {
+        var seeds = names.Select(name => (Name: name, Identity: Seeds.Identify(name))).DistinctBy(seed => seed.Identity).ToArray();
+        var owners = ranks == 1 ? new int[seeds.Length] : Share([.. seeds.Select(seed => Weight(seed.Identity))], ranks);
+        var folders = options.Folder is null ? null : Mirror([.. seeds.Select(seed => seed.Name)], options.Folder);
+        return [.. seeds.Select((seed, n) => new BatchSeed(n, seed.Name, seed.Identity, options with { Folder = folders?[n] }, owners[n]))];
+    }
+
+    /// <summary>The heaviest first, each to the rank that has least so far: Graham's rule, which is within 4/3 of the best.</summary>
+    public static int[] Share(long[] weights, int ranks)
+    {
+        var owners = new int[weights.Length];
+        var loads = new PriorityQueue<int, (long Load, int Rank)>(Enumerable.Range(0, ranks).Select(rank => (rank, (0L, rank))));
+        foreach (var n in Enumerable.Range(0, weights.Length).OrderByDescending(n => weights[n]))
+        {
+            loads.TryDequeue(out owners[n], out var least);
+            loads.Enqueue(least.Rank, (least.Load + weights[n], least.Rank));
+        }
+
+        return owners;
+    }
+
+    private static long Weight(string stem) =>
+        Overhead + (FileStamp.Of(stem + ".mmn")?.Length ?? Compression * FileStamp.Of(stem + ".mmn.gz")?.Length ?? 0);
+
+    /// <summary>Repeats under <paramref name="target"/> the seeds' folders, from the deepest one that holds them all.</summary>
+    private static string[] Mirror(string[] names, string target)
+    {
+        var paths = Array.ConvertAll(names, name => Path.GetFullPath(Path.GetDirectoryName(name) is { Length: > 0 } folder ? folder : ".")
+            .Split([Path.DirectorySeparatorChar, Path.VolumeSeparatorChar], StringSplitOptions.RemoveEmptyEntries));
+        var shared = paths.Min(path => path.AsSpan().CommonPrefixLength(paths[0]));
+        return Array.ConvertAll(paths, path => Path.Combine([target, .. path[shared..]]));
+    }
+}

@@ -1,0 +1,26 @@
+namespace WannierGpu.Cli.Batch;
+
+/// <summary>Writes a file that others may be reading: it appears whole or not at all.</summary>
+internal static class WholeFile
+{
+    public static void Write(string path, ReadOnlySpan<byte> bytes)
+    {
+        var folder = Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!).FullName;
+        var hidden = Path.Combine(folder, $".{Path.GetRandomFileName()}.staged");
+        try
+        {
+            using (var file = new FileStream(hidden, FileMode.CreateNew))
+            {
+                // A network file system reports a full quota only when the data is forced out.
+                file.Write(bytes);
+                file.Flush(flushToDisk: true);
+            }
+
+            File.Move(hidden, path, overwrite: true);
+        }
+        finally
+        {
+            File.Delete(hidden);
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using System.Text;
+using WannierGpu.Tests.Support;
+
+namespace WannierGpu.Tests.Batch;
+
+public class SeedListTests
+{
+    public const string Sample = "# first runs\nsi\n\n  runs/Bi₂Se₃ slab/a#1.win  # thick\n\"x #2, y\" # quoted\n/data/gaas";
+
+    [Theory]
+    [InlineData("utf-8", "\n")]
+    [InlineData("utf-8", "\r")]
+    [InlineData("utf-16", "\r\n")]
+    [InlineData("utf-16BE", "\n")]
+    public void A_list_gives_seeds_relative_to_itself_in_any_encoding(string encoding, string lineEnd)
+    {
+        using var scratch = new Scratch();
+        File.WriteAllText(scratch["list"], Sample.ReplaceLineEndings(lineEnd), Encoding.GetEncoding(encoding));
+        Assert.Equal([scratch["si"], scratch["runs/Bi₂Se₃ slab/a#1.win"], scratch["x #2, y"], "/data/gaas"], Seeds.ReadList(scratch["list"]));
+    }
+
+    [Theory]
+    [InlineData("# nothing\n", "names no seed")]
+    [InlineData("si\n\"open\n", "line 2")]
+    [InlineData("\"a\" \"b\"\n", "one seed")]
+    public void A_list_that_cannot_be_meant_is_refused(string text, string cause)
+    {
+        using var scratch = new Scratch();
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Seeds.ReadList(scratch.Write("list", text))).Message);
+    }
+}
