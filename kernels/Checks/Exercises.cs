@@ -27,6 +27,7 @@ internal static class Exercises
     public static Exercise[] Further =>
     [
         new("products of large matrices", Products, Count: 1, Size: 19),
+        new("rotations of four bands", Rotations, Size: 4),
         new("combinations", Combinations),
         new("extremes", Extremes),
         new("determinants", Determinants),
@@ -105,7 +106,13 @@ internal static class Exercises
         Matrices x = s.Draw(s.Count, 1), spare = s.Draw(s.Count, 1);
         var chain = s.NewChain().Transpose(s.Draw(s.Count, 1), x);
         transform.Append(chain, -1, ref x, ref spare);
-        return After(chain.Copy(x, spectrum).Filter(filtered, s.Indices(4), s.Table(3, 4), s.Table(6, 3), 20), spectrum, filtered);
+        return After(chain.Copy(x, spectrum).Filter(filtered, s.Indices(4), s.Table(3, 4), s.Table(6, 3), 20, filtered), spectrum, filtered);
+    }
+
+    private static Complex[] Rotations(Sample s)
+    {
+        var rotated = s.Square();
+        return After(s.NewChain().Rotate(s.Square(), [s.Square()], [new GridMap(3, 3, 5).Shifted(1, -1, 2)], [rotated]), rotated);
     }
 
     private static Complex[] Series(Sample s)

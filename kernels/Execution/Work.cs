@@ -18,17 +18,21 @@ internal struct Work<T, TMemory>
     [MethodImpl(AggressiveInlining)]
     public readonly T IndexIn(long tile) => T.Ramp() + (tile * Interleave + Lane);
 
+    /// <summary>This work's matrices of an operand.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly Tile<T, TMemory> Open(in Matrices operand) =>
-        Over(operand, Tile * operand.TileStride + ScratchTile * operand.ScratchStride + Lane * sizeof(double));
+    public readonly Tile<T, TMemory> Open(in Matrices operand) => Across(operand, Offset(operand));
 
     /// <summary>The same lanes of another tile.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly Tile<T, TMemory> Open(in Matrices operand, long tile) => Over(operand, tile * operand.TileStride + Lane * sizeof(double));
+    public readonly Tile<T, TMemory> Open(in Matrices operand, long tile) => Across(operand, tile * operand.TileStride);
+
+    /// <summary>This work's one matrix, for a kernel that takes its lanes along the rows.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Tile<T, TMemory> OpenAlongRows(in Matrices operand) => Over(operand, Offset(operand), operand.Imaginary);
 
     /// <summary>A batch of one matrix, to be read with <see cref="Tile{T, TMemory}.Shared"/>.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly Tile<T, TMemory> OpenTable(in Matrices table) => Over(table, 0);
+    public readonly Tile<T, TMemory> OpenTable(in Matrices table) => Over(table, 0, table.Imaginary);
 
     /// <summary>In each lane, the complex number at that lane's address plus <paramref name="offset"/>.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -36,6 +40,14 @@ internal struct Work<T, TMemory>
         new(Memory.Gather(addresses, offset), Memory.Gather(addresses, offset + imaginary));
 
     [MethodImpl(AggressiveInlining)]
-    private readonly Tile<T, TMemory> Over(in Matrices operand, long offset) =>
-        new(Memory, operand.Address + offset, operand.RowStride, operand.ColumnStride, operand.Imaginary);
+    private readonly long Offset(in Matrices operand) => Tile * operand.TileStride + ScratchTile * operand.ScratchStride;
+
+    /// <summary>With SIMD lanes across matrices, the imaginary parts are the next register along. Knowing that frees a register for each operand.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private readonly Tile<T, TMemory> Across(in Matrices operand, long offset) =>
+        Over(operand, T.Width > 1 ? offset : offset + Lane * sizeof(double), T.Width > 1 ? T.Width * sizeof(double) : operand.Imaginary);
+
+    [MethodImpl(AggressiveInlining)]
+    private readonly Tile<T, TMemory> Over(in Matrices operand, long offset, long imaginary) =>
+        new(Memory, operand.Address + offset, operand.RowStride, operand.ColumnStride, imaginary);
 }

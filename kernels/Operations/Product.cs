@@ -13,7 +13,7 @@ internal readonly struct Product<TForm>(Matrices a, Matrices b, Matrices c, Matr
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T>
     {
-        Tile<T, TMemory> left = work.Open(a), right = work.Open(b), result = work.Open(c);
+        Tile<T, TMemory> left = Open(work, a), right = Open(work, b), result = Open(work, c);
         long width = TForm.AlongRows ? T.Width : 1, across = a.ColumnStride, down = b.RowStride, length = a.Columns * down;
         for (long column = work.FirstColumn; column < work.EndColumn; column++)
         {
@@ -48,7 +48,7 @@ internal readonly struct Product<TForm>(Matrices a, Matrices b, Matrices c, Matr
 
                 if (beta != 0)
                 {
-                    var addend = work.Open(d);
+                    var addend = Open(work, d);
                     s00 = s00.PlusScaled(beta, addend[i0, j0]);
                     s01 = s01.PlusScaled(beta, addend[i0, j1]);
                     s10 = s10.PlusScaled(beta, addend[i1, j0]);
@@ -63,6 +63,11 @@ internal readonly struct Product<TForm>(Matrices a, Matrices b, Matrices c, Matr
             }
         }
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private static Tile<T, TMemory> Open<T, TMemory>(in Work<T, TMemory> work, in Matrices operand)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T> => TForm.AlongRows ? work.OpenAlongRows(operand) : work.Open(operand);
 
     [MethodImpl(AggressiveInlining)]
     private static ComplexLane<T> Accumulate<T>(ComplexLane<T> sum, ComplexLane<T> x, ComplexLane<T> y)

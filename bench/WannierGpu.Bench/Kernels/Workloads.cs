@@ -112,10 +112,11 @@ internal static class Workloads
     private static Action Preconditioning(Operands x)
     {
         var (preconditioner, g, z) = (new Preconditioner(x.Overlaps), x.Random(Tangent.Length(x.Bands), 1), x.Random(Tangent.Length(x.Bands), 1));
+        preconditioner.Adapt(new Vec3[x.Bands], x.Bands);
         return () =>
         {
             x.Overlaps.Chain().Copy(g, z).Run();
-            preconditioner.Apply(z, new Vec3[x.Bands], x.Bands);
+            preconditioner.Apply(z);
         };
     }
 

@@ -20,8 +20,8 @@ internal readonly struct PairPhasesKernel(Matrices pairs, Matrices e, Matrices p
     }
 }
 
-/// <summary>x(c)_R ← x(c)_R / (constant − Σ_b Re(p(c)_b f(R, b))), for a column x, a row p and a table f.</summary>
-internal readonly struct CosineFilterKernel(Matrices x, Matrices p, Matrices f, double constant) : IKernel
+/// <summary>y(c)_R = x(c)_R / (constant − Σ_b Re(p(c)_b f(R, b))), for columns x and y, a row p and a table f. y may be x.</summary>
+internal readonly struct CosineFilterKernel(Matrices x, Matrices p, Matrices f, double constant, Matrices y) : IKernel
 {
     public Extent Extent => new(1, x.Rows, 30 + 4 * p.Columns);
 
@@ -29,24 +29,25 @@ internal readonly struct CosineFilterKernel(Matrices x, Matrices p, Matrices f, 
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T>
     {
-        Tile<T, TMemory> spectrum = work.Open(x), phases = work.Open(p), table = work.OpenTable(f);
+        Tile<T, TMemory> spectrum = work.Open(x), phases = work.Open(p), table = work.OpenTable(f), result = work.Open(y);
         for (var r = work.FirstColumn; r < work.EndColumn; r++)
         {
             T denominator = constant;
             for (var b = 0; b < p.Columns; b++)
                 denominator = new ComplexLane<T>(denominator, 0.0).Minus(phases[0, b], table.Shared(r, b)).Re;
-            spectrum[r, 0] = 1.0 / denominator * spectrum[r, 0];
+            result[r, 0] = 1.0 / denominator * spectrum[r, 0];
         }
     }
 }
 
 internal static class CosineFilter
 {
-    /// <summary>x(c)_R ← x(c)_R / (constant − Σ_b Re(e(b, i)* e(b, j) f(R, b))), where (i, j) is the pair of c.</summary>
-    public static Chain Filter(this Chain chain, Matrices x, Matrices pairs, Matrices e, Matrices f, double constant)
+    /// <summary>y(c)_R = x(c)_R / (constant − Σ_b Re(e(b, i)* e(b, j) f(R, b))), where (i, j) is the pair of c.</summary>
+    public static Chain Filter(this Chain chain, Matrices x, Matrices pairs, Matrices e, Matrices f, double constant, Matrices y)
     {
         Chain.RequireShape(f, x.Rows, e.Rows);
+        Chain.RequireShape(y, x.Rows, 1);
         var p = chain.Scratch(1, e.Rows);
-        return chain.Add(new PairPhasesKernel(pairs, e, p), pairs).Add(new CosineFilterKernel(x, p, f, constant), x);
+        return chain.Add(new PairPhasesKernel(pairs, e, p), pairs).Add(new CosineFilterKernel(x, p, f, constant, y), x, y);
     }
 }

@@ -22,39 +22,45 @@ internal readonly struct FourierPassKernel(Matrices x, Matrices y, Matrices root
         where TMemory : struct, IMemory<T>
     {
         Tile<T, TMemory> source = work.Open(x), result = work.Open(y), table = work.OpenTable(roots);
-        long radix = shape.Radix, stride = shape.Stride, length = roots.Columns, rootStep = length / radix;
-        long inputStep = shape.Rest * stride * x.RowStride, outputStep = stride * y.RowStride;
+        long radix = shape.Radix, stride = shape.Stride, outputStep = stride * y.RowStride, inputStep = shape.Rest * stride * x.RowStride;
+
+        // Places in the table, in bytes: one turn, and the step from one root of the radix to the next.
+        long firstRoot = table.At(0, 0), turn = roots.Columns * roots.ColumnStride, rootStep = turn / radix;
         T sign = shape.Sign;
         for (var row = work.FirstRow; row < work.EndRow; row++)
         {
-            long outer = row / shape.Rest, p = row - outer * shape.Rest;
-            for (long t = 0; 2 * t <= radix; t++)
+            long outer = row / shape.Rest, p = row - outer * shape.Rest, twiddleStep = p * shape.Done * roots.ColumnStride;
+            for (var q = work.FirstColumn; q < work.EndColumn; q++)
             {
-                var mirror = t == 0 ? 0 : radix - t;
-                ComplexLane<T> twiddle = table.Shared(0, p * t * shape.Done), mirrorTwiddle = table.Shared(0, p * mirror * shape.Done);
-                twiddle = new(twiddle.Re, twiddle.Im * sign);
-                mirrorTwiddle = new(mirrorTwiddle.Re, mirrorTwiddle.Im * sign);
-                T middleSign = 1 - 2 * (t & 1);
-                for (var q = work.FirstColumn; q < work.EndColumn; q++)
+                long first = source.At((outer * radix * shape.Rest + p) * stride + q, 0), last = first + (radix - 1) * inputStep;
+                var at = result.At(row * radix * stride + q, 0);
+                var sum = source.Load(first);
+                for (var from = first + inputStep; from <= last; from += inputStep)
+                    sum += source.Load(from);
+                result.Store(at, sum);
+
+                T middleSign = -1.0;
+                for (long t = 1; 2 * t <= radix; t++)
                 {
-                    var first = source.At((outer * radix * shape.Rest + p) * stride + q, 0);
                     ComplexLane<T> even = source.Load(first), odd = ComplexLane<T>.Zero;
-                    long up = first + inputStep, down = first + (radix - 1) * inputStep;
-                    for (var root = t * rootStep; up < down; up += inputStep, down -= inputStep)
+                    long up = first + inputStep, down = last;
+                    for (long advance = t * rootStep, root = advance; up < down; up += inputStep, down -= inputStep)
                     {
-                        ComplexLane<T> a = source.Load(up), b = source.Load(down), omega = table.Shared(0, root);
+                        ComplexLane<T> a = source.Load(up), b = source.Load(down), omega = table.Broadcast(firstRoot + root);
                         even = even.PlusScaled(omega.Re, a + b);
                         odd = odd.PlusScaled(omega.Im, a - b);
-                        root += t * rootStep;
-                        root -= length & ((length - 1 - root) >> 63);
+                        root += advance - turn;
+                        root += turn & (root >> 63);
                     }
 
                     if (up == down)
                         even = even.PlusScaled(middleSign, source.Load(up));
-                    odd = sign * new ComplexLane<T>(-odd.Im, odd.Re);
-                    var at = result.At(row * radix * stride + q, 0);
-                    result.Store(at + mirror * outputStep, (even - odd) * mirrorTwiddle);
-                    result.Store(at + t * outputStep, (even + odd) * twiddle);
+                    middleSign = -middleSign;
+
+                    odd = new ComplexLane<T>(odd.Im * -sign, odd.Re * sign);
+                    ComplexLane<T> twiddle = table.Broadcast(firstRoot + t * twiddleStep), mirror = table.Broadcast(firstRoot + (radix - t) * twiddleStep);
+                    result.Store(at + (radix - t) * outputStep, (even - odd) * new ComplexLane<T>(mirror.Re, mirror.Im * sign));
+                    result.Store(at + t * outputStep, (even + odd) * new ComplexLane<T>(twiddle.Re, twiddle.Im * sign));
                 }
             }
         }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using WannierGpu.Lattice;
 
 namespace WannierGpu;
@@ -46,4 +47,13 @@ public sealed class Neighbours
 
     /// <summary>The weight of b, and equally of −b, in Å².</summary>
     internal IReadOnlyList<double> Weights { get; }
+
+    /// <summary>exp(ib·rₙ) at [n × Count + b].</summary>
+    internal Complex[] Phases(Vec3[] positions)
+    {
+        var phases = new Complex[Count * positions.Length];
+        for (var n = 0; n < phases.Length; n++)
+            phases[n] = Complex.FromPolarCoordinates(1, Vectors[n % Count].Dot(positions[n / Count]));
+        return phases;
+    }
 }

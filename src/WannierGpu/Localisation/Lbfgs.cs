@@ -45,20 +45,18 @@ internal sealed class Lbfgs : IDisposable
 
     public void Clear() => _count = 0;
 
-    /// <summary>Writes H g, where H is the estimate of the inverse Hessian that grows from <paramref name="precondition"/>.</summary>
-    public void Solve(Batch gradient, Action<Batch> precondition, Batch solution)
+    /// <summary>Writes H g, where H is the estimate of the inverse Hessian that grows from <paramref name="preconditioner"/>.</summary>
+    public void Solve(Batch gradient, Preconditioner preconditioner, Batch solution)
     {
         if (IsEmpty)
         {
             _executor.For(solution.Layout).Copy(gradient, solution).Run();
-            precondition(solution);
+            preconditioner.Apply(solution);
             return;
         }
 
         // The preconditioner is scaled to the curvature that the last step met.
-        _executor.For(solution.Layout).Copy(Changes.Column(_newest), solution).Run();
-        precondition(solution);
-        var scale = _curvatures[_newest * _depth + _newest] / _executor.InnerProducts(Changes.Column(_newest), solution)[0];
+        var scale = _curvatures[_newest * _depth + _newest] / preconditioner.Weigh(Changes.Column(_newest));
 
         var alpha = new double[_count];
         for (var age = 0; age < _count; age++)
@@ -70,7 +68,7 @@ internal sealed class Lbfgs : IDisposable
         }
 
         Add(1, gradient, Changes, alpha, solution);
-        precondition(solution);
+        preconditioner.Apply(solution);
 
         var coefficients = _executor.InnerProducts(Changes, solution);
         for (var age = _count - 1; age >= 0; age--)

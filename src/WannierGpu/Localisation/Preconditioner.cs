@@ -27,6 +27,11 @@ internal sealed class Preconditioner : IDisposable
     /// <summary>4|w| exp(ib·R) for each cell R and pair ±b.</summary>
     private readonly Batch _waves;
 
+    /// <summary>exp(ib·rₙ).</summary>
+    private readonly Batch _phases;
+
+    private double _constant;
+
     public Preconditioner(ResidentOverlaps overlaps)
     {
         var (executor, grid, length) = (overlaps.Executor, overlaps.Grid, Tangent.Length(overlaps.Size));
@@ -45,29 +50,34 @@ internal sealed class Preconditioner : IDisposable
         }
 
         _pairs = executor.NewBatch(layout, 1, 1).Upload(pairs);
-        _waves = Waves(overlaps);
+        (_waves, _phases) = (Waves(overlaps), executor.NewBatch(Layout.Single, overlaps.Neighbours.Count, overlaps.Size));
     }
 
-    /// <summary>Replaces a gradient by the step that the estimate gives for it, for functions with these centres and this total spread.</summary>
-    public void Apply(Matrices gradient, Vec3[] centres, double spread)
+    /// <summary>Sets the centres of the functions, and their total spread.</summary>
+    public void Adapt(Vec3[] centres, double spread)
     {
-        var (executor, neighbours) = (_overlaps.Executor, _overlaps.Neighbours);
-        var constant = Math.Max(OwnSize * spread / centres.Length, SmallestSize * Math.Pow(neighbours.Cell.Volume, 2.0 / 3));
-        var phases = new Complex[neighbours.Count * centres.Length];
-        for (var n = 0; n < phases.Length; n++)
-            phases[n] = Complex.FromPolarCoordinates(1, neighbours.Vectors[n % neighbours.Count].Dot(centres[n / neighbours.Count]));
+        var neighbours = _overlaps.Neighbours;
+        _constant = Math.Max(OwnSize * spread / centres.Length, SmallestSize * Math.Pow(neighbours.Cell.Volume, 2.0 / 3));
         for (var b = 0; b < neighbours.Count; b++)
-            constant += 4 * Math.Abs(neighbours.Weights[b]);
+            _constant += 4 * Math.Abs(neighbours.Weights[b]);
+        _phases.Upload(neighbours.Phases(centres));
+    }
 
+    /// <summary>Replaces a gradient g by the step P⁻¹g that the estimate gives for it.</summary>
+    public void Apply(Matrices gradient)
+    {
         // The spread is a mean over k, whose 1/Nₖ cancels that of the inverse transform.
-        using var table = executor.NewTable(neighbours.Count, centres.Length, phases);
-        Matrices current = _spectrum, spare = _spare;
-        var chain = executor.For(_spectrum.Layout).Transpose(gradient, current);
-        _transform.Append(chain, -1, ref current, ref spare);
-        chain.Filter(current, _pairs, table, _waves, constant);
-        _transform.Append(chain, 1, ref current, ref spare);
+        var chain = Filtered(gradient, out var spare, out var filtered);
+        _transform.Append(chain, 1, ref filtered, ref spare);
         chain.Run();
-        _overlaps.Chain().Transpose(current, gradient).Run();
+        _overlaps.Chain().Transpose(filtered, gradient).Run();
+    }
+
+    /// <summary>g·P⁻¹g, which by Parseval's theorem needs no transform back.</summary>
+    public double Weigh(Matrices gradient)
+    {
+        Filtered(gradient, out var spectrum, out var filtered).Run();
+        return _overlaps.Executor.InnerProducts(spectrum, filtered)[0];
     }
 
     public void Dispose()
@@ -77,6 +87,15 @@ internal sealed class Preconditioner : IDisposable
         _spare.Dispose();
         _pairs.Dispose();
         _waves.Dispose();
+        _phases.Dispose();
+    }
+
+    private Chain Filtered(Matrices gradient, out Matrices spectrum, out Matrices filtered)
+    {
+        (spectrum, filtered) = (_spectrum, _spare);
+        var chain = _overlaps.Executor.For(_spectrum.Layout).Transpose(gradient, spectrum);
+        _transform.Append(chain, -1, ref spectrum, ref filtered);
+        return chain.Filter(spectrum, _pairs, _phases, _waves, _constant, filtered);
     }
 
     private static Batch Waves(ResidentOverlaps overlaps)

@@ -170,11 +170,7 @@ internal sealed class SpreadFunctional : IDisposable
     /// <summary>Takes the phases about the estimated centres, where they are small and lose no digits, and corrects the centres by their means.</summary>
     private double AboutCentres()
     {
-        var guides = new Complex[_means.Length];
-        for (var n = 0; n < guides.Length; n++)
-            guides[n] = Complex.FromPolarCoordinates(1, Neighbours.Vectors[n % Pairs].Dot(Centres[n / Pairs]));
-
-        using var table = Executor.NewTable(Pairs, Size, guides);
+        using var table = Executor.NewTable(Pairs, Size, Neighbours.Phases(Centres));
         _overlaps.Chain().MeasureSpread(_diagonals, table, _terms).Run();
 
         var (sums, phases, count) = (Executor.Sum(_terms), new double[Pairs], _overlaps.Grid.Count);

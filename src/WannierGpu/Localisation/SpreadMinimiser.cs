@@ -78,7 +78,8 @@ internal sealed class SpreadMinimiser : IDisposable
     private bool TryStep()
     {
         var executor = _overlaps.Executor;
-        _memory.Solve(_gradient, vector => _preconditioner.Apply(vector, _functional.Centres, Value), _direction);
+        _preconditioner.Adapt(_functional.Centres, Value);
+        _memory.Solve(_gradient, _preconditioner, _direction);
         var descent = executor.InnerProducts(_gradient, _direction)[0];
         if (!(descent > _noise))
             return false;

@@ -92,11 +92,12 @@ public static class Wannieriser
             monitor.Enter("upload");
 
             // Its overlaps are in its own gauge, which is undone so that the new gauge refers to the same states as the old.
-            var overlaps = ResidentOverlaps.From(earlier.Overlaps, executor);
-            Batch gauge = overlaps.Upload(earlier.Gauge), inverse = executor.NewBatchLike(gauge);
+            var rotated = ResidentOverlaps.From(earlier.Overlaps, executor);
+            Batch gauge = rotated.Upload(earlier.Gauge), inverse = executor.NewBatchLike(gauge);
             executor.Orthonormalise(gauge);
-            overlaps.Chain().Adjoint(gauge, inverse).Run();
-            overlaps.Chain().Rotate(inverse, overlaps.Fields, overlaps.Forward, overlaps.Fields).Run();
+            rotated.Chain().Adjoint(gauge, inverse).Run();
+            var overlaps = rotated.Rotated(inverse);
+            rotated.Dispose();
             inverse.Dispose();
 
             using var topology = TopologyStage.Run(overlaps, problem.Spinors, earlier.Subspace is null ? problem.Energies : null, run);

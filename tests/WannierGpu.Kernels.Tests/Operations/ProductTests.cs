@@ -55,10 +55,13 @@ public class ProductTests
     public void Rotation_takes_the_gauge_of_the_neighbour(string executor, int count, int size)
     {
         using var bench = new Bench(executor, count, size);
-        Dense[] u = bench.General(size + 1, size), m = bench.General(size + 1, size + 1);
-        var c = bench.Empty(size, size);
-        bench.Chain.Rotate(bench.Put(u), [bench.Put(m)], [new GridMap(1, count, 1).Shifted(0, 2, 0)], [c]).Run();
-        AssertEach(c, k => u[k].ConjugateTranspose() * m[k] * u[(k + 2) % count]);
+        foreach (var bands in new[] { size, size + 1 })
+        {
+            Dense[] u = bench.General(bands, size), m = bench.General(bands, bands);
+            var c = bench.Empty(size, size);
+            bench.Chain.Rotate(bench.Put(u), [bench.Put(m)], [new GridMap(1, count, 1).Shifted(0, 2, 0)], [c]).Run();
+            AssertEach(c, k => u[k].ConjugateTranspose() * m[k] * u[(k + 2) % count]);
+        }
     }
 
     [SkippableTheory, MemberData(nameof(Shapes))]
