@@ -1,5 +1,6 @@
 using System.CommandLine;
 using WannierGpu.Cli.Commands;
+using WannierGpu.Cli.Display;
 
 namespace WannierGpu.Cli;
 
@@ -7,6 +8,7 @@ internal static class Program
 {
     private static int Main(string[] arguments)
     {
+        Screen.Prepare();
         var root = SeedCommand.Build();
         root.Subcommands.Add(ModelCommand.Build());
         root.Subcommands.Add(BatchCommand.Build());
@@ -18,6 +20,14 @@ internal static class Program
         {
             if (parsed.Errors.Count > 0)
                 throw new InputException($"{parsed.Errors[0].Message} See 'wanniergpu --help'.");
+            if (parsed.CommandResult.Command is var command && command != root)
+            {
+                // The root's seed and options would be shown in the command's help, and accepted before its name only to be ignored.
+                root.Arguments[0].Hidden = true;
+                if (arguments[0] != command.Name && parsed.Action == command.Action)
+                    throw new InputException($"'{command.Name}' must come first, before '{arguments[0]}'.");
+            }
+
             return parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
         catch (InputException fault)

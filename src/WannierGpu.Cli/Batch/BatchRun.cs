@@ -11,7 +11,7 @@ namespace WannierGpu.Cli.Batch;
 /// <param name="Pace">For waiting on other ranks.</param>
 internal sealed record BatchRun(Rank Rank, string TablePath, string DeviceName, int Threads, Pace Pace)
 {
-    /// <summary>The rest is for the runtime, for arrays that await collection, and for interpolation, which the estimates leave out.</summary>
+    /// <summary>The rest is for the runtime, uncollected arrays and interpolation, which the estimates leave out.</summary>
     private const double MemoryForSeeds = 0.5;
 
     public bool Force { get; init; }
@@ -57,13 +57,12 @@ internal sealed record BatchRun(Rank Rank, string TablePath, string DeviceName, 
                 Force = Force,
             }.Run(share);
 
-            // Open MPI gives every rank a terminal of its own, and mixes what they write.
             if (Quiet)
                 Run(null);
-            else if (Console.IsOutputRedirected || Rank.Count > 1)
-                Run(new BatchLog(Rank.Count > 1 ? $"rank {Rank.Index}: " : "", share.Length));
-            else
+            else if (Screen.IsLive)
                 BatchBar.Follow(share.Length, Run);
+            else
+                Run(new BatchLog(Rank.Count > 1 ? $"rank {Rank.Index}: " : "", share.Length));
         }
         catch (Exception fault)
         {

@@ -2,7 +2,7 @@ using WannierGpu.Cli.Display;
 
 namespace WannierGpu.Cli.Batch;
 
-/// <summary>Solves one process's seeds: the small ones side by side on the CPU, and then the large ones in turn on the whole device.</summary>
+/// <summary>Solves one process's seeds: the small ones side by side on the CPU, then the large ones in turn on the device.</summary>
 /// <param name="device">For the large seeds.</param>
 /// <param name="memory">What the seeds in hand may hold together, in bytes.</param>
 /// <param name="table">Takes each row.</param>
@@ -22,7 +22,8 @@ internal sealed class BatchSolver(Device device, long memory, BatchTable table, 
         SideBySide(seeds.Length, (n, _) => surveyed[n] = Survey(seeds[n]));
 
         // The largest first, so that no thread is left with a long one at the end.
-        var work = surveyed.OfType<Work>().OrderByDescending(item => item.Size.Memory).ToLookup(item => item.Size.IsSmall && !InsistsOnDevice);
+        var work = surveyed.OfType<Work>().OrderByDescending(item => item.Size.Memory)
+            .ToLookup(item => item.Size.IsSmall && !InsistsOnDevice);
         SolveSmall([.. work[true]]);
         SolveLarge([.. work[false]]);
     }
@@ -75,7 +76,7 @@ internal sealed class BatchSolver(Device device, long memory, BatchTable table, 
         }
     }
 
-    /// <summary>Calls <paramref name="run"/>(item, threads) for each item. It has more than one thread only if the items are too few.</summary>
+    /// <summary>Calls <paramref name="run"/>(item, threads) for each item. It has several threads only if the items are few.</summary>
     private void SideBySide(int items, Action<int, int> run)
     {
         var (lanes, taken) = (Math.Min(device.Threads, items), -1);

@@ -4,7 +4,7 @@ using System.Text;
 
 namespace WannierGpu.Cli.Batch;
 
-/// <summary>The table as CSV (RFC 4180, UTF-8). Scripts read it by the columns' names, so these may be added to but never changed.</summary>
+/// <summary>The table as CSV (RFC 4180, UTF-8). Scripts read it by its columns' names, which must never change.</summary>
 internal sealed class TableFile(string path, BatchTable table)
 {
     private const string Signature = "seed,status,";
@@ -30,11 +30,15 @@ internal sealed class TableFile(string path, BatchTable table)
         new("message", (_, row) => row.Message),
     ];
 
-    /// <summary>Replaces an earlier table, and nothing else, by one whose seeds are pending. So a fault shows before the long work.</summary>
+    /// <summary>Replaces an earlier table, and nothing else, by one whose seeds are pending. So a fault shows early.</summary>
     public void Begin() => Guard(() =>
     {
-        if (FileStamp.Of(path)?.Length > 0 && File.ReadLines(path).FirstOrDefault()?.StartsWith(Signature, StringComparison.Ordinal) != true)
+        if (FileStamp.Of(path)?.Length > 0
+            && File.ReadLines(path).FirstOrDefault()?.StartsWith(Signature, StringComparison.Ordinal) != true)
+        {
             throw new InputException($"{path} is not the table of an earlier batch, and would be overwritten. Name another with --table.");
+        }
+
         Write();
     });
 

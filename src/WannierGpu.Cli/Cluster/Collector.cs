@@ -6,10 +6,11 @@ namespace WannierGpu.Cli.Cluster;
 /// <summary>The part of rank 0, or of a process on its own: to keep the table's file up to date until every rank has ended.</summary>
 internal sealed class Collector(int ranks, BatchTable table, TableFile file, Mailbox mailbox, Pace pace)
 {
-    private readonly Stopwatch _clock = Stopwatch.StartNew();
-
     /// <summary>When each rank that has yet to send its final letter was last heard from.</summary>
     private readonly Dictionary<int, TimeSpan> _heard = Enumerable.Range(1, ranks - 1).ToDictionary(rank => rank, _ => TimeSpan.Zero);
+
+    /// <summary>The time spent listening. A suspended job or a stalled file server adds little to it, so neither loses a rank.</summary>
+    private TimeSpan _listened;
 
     public void Accompany(Task work, CancellationToken cancellation)
     {
@@ -17,17 +18,19 @@ internal sealed class Collector(int ranks, BatchTable table, TableFile file, Mai
             mailbox.Empty();
 
         var written = TimeSpan.Zero;
-        while (!work.IsCompleted || _heard.Values.Any(time => _clock.Elapsed - time < pace.Patience(cancellation)))
+        while (!work.IsCompleted || _heard.Values.Any(time => _listened - time < pace.Patience(cancellation)))
         {
+            var start = Stopwatch.GetTimestamp();
             Task.WaitAny([work.IsCompleted ? Task.Delay(Pace.Poll, CancellationToken.None) : work], Pace.Poll);
+            _listened += Pace.Shorter(Stopwatch.GetElapsedTime(start), Pace.Repeat);
             if (ranks > 1)
                 mailbox.Collect().ForEach(Read);
 
             // Open MPI kills its ranks a second after it signals them, so from then on nothing is held back.
-            if (cancellation.IsCancellationRequested || _clock.Elapsed - written > Pace.Table)
+            if (cancellation.IsCancellationRequested || _listened - written > Pace.Table)
             {
                 file.Update();
-                written = _clock.Elapsed;
+                written = _listened;
             }
         }
 
@@ -52,7 +55,7 @@ internal sealed class Collector(int ranks, BatchTable table, TableFile file, Mai
 
         foreach (var (index, row) in letter.Rows.Where(entry => entry.Value.Status != SeedStatus.Pending))
             table[index] = row;
-        _heard[letter.Rank] = _clock.Elapsed;
+        _heard[letter.Rank] = _listened;
         if (letter.IsFinal)
             _heard.Remove(letter.Rank);
     }

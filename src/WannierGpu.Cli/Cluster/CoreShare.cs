@@ -10,7 +10,8 @@ internal static class CoreShare
             return whole.Threads;
 
         var bound = CountListed("/proc/self/status", "Cpus_allowed_list:");
-        var node = Rank.Parse(Environment.GetEnvironmentVariable("SLURM_CPUS_ON_NODE")) ?? CountListed("/sys/devices/system/cpu/online", "");
+        var node = Rank.Parse(Environment.GetEnvironmentVariable("SLURM_CPUS_ON_NODE"))
+            ?? CountListed("/sys/devices/system/cpu/online", "");
         return Math.Min(whole.Threads, Threads(Environment.ProcessorCount, bound, node, rank.LocalCount));
     }
 
@@ -18,7 +19,7 @@ internal static class CoreShare
     /// A launcher binds a rank to cores of its own, to a socket, or not at all. In each case ranks × bound / node of the ranks, and at
     /// least one, run on the same cores as this one.
     /// </summary>
-    /// <param name="usable">The cores' worth of time that the process may use: a container's quota can make it less than it is bound to.</param>
+    /// <param name="usable">The cores' worth of time that the process may use, which a container's quota can lower.</param>
     /// <param name="bound">The cores that it is bound to.</param>
     /// <param name="node">The cores that the job has on the node.</param>
     /// <param name="ranks">The ranks on the node.</param>
@@ -30,6 +31,8 @@ internal static class CoreShare
     {
         var line = File.Exists(path) ? File.ReadLines(path).FirstOrDefault(line => line.StartsWith(label, StringComparison.Ordinal)) : null;
         var ranges = line?[label.Length..].Trim().Split(',').Select(range => range.Split('-'));
-        return ranges?.Sum(ends => Rank.Parse(ends[^1]) - Rank.Parse(ends[0]) + 1) is > 0 and var count ? count : Environment.ProcessorCount;
+        return ranges?.Sum(ends => Rank.Parse(ends[^1]) - Rank.Parse(ends[0]) + 1) is > 0 and var count
+            ? count
+            : Environment.ProcessorCount;
     }
 }

@@ -29,8 +29,8 @@ internal sealed class Mailbox
 
     public void Empty() => Array.ForEach(Find("*"), path => FileFault.Tolerate(() => File.Delete(path)));
 
-    public void Post(Letter letter) => FileFault.Tolerate(() =>
-        WholeFile.Write(Path.Combine(_folder, $"{letter.Rank}.letter"), JsonSerializer.SerializeToUtf8Bytes(letter, BatchJson.Default.Letter)));
+    public void Post(Letter letter) => FileFault.Tolerate(() => WholeFile.Write(
+        Path.Combine(_folder, $"{letter.Rank}.letter"), JsonSerializer.SerializeToUtf8Bytes(letter, BatchJson.Default.Letter)));
 
     /// <summary>Takes out the letters that have come, and acknowledges the final ones.</summary>
     public List<Letter> Collect()

@@ -24,5 +24,5 @@ internal sealed record Pace(TimeSpan Timeout)
 
     public TimeSpan Patience(CancellationToken cancellation) => cancellation.IsCancellationRequested ? Shorter(Timeout, Grace) : Timeout;
 
-    private static TimeSpan Shorter(TimeSpan a, TimeSpan b) => a < b ? a : b;
+    public static TimeSpan Shorter(TimeSpan a, TimeSpan b) => a < b ? a : b;
 }

@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace WannierGpu.Cli.Cluster;
 
-/// <summary>This process's place among those that a launcher started together. Only the environment tells: no MPI library is used.</summary>
+/// <summary>This process's place among those that a launcher started together. It is read from the environment.</summary>
 /// <param name="Index">Its number among all, from 0.</param>
 /// <param name="Count">How many there are.</param>
 /// <param name="LocalIndex">Its number among those on this node.</param>

@@ -24,7 +24,7 @@ internal static class BatchCommand
         var lists = new Option<string[]>("--list") { HelpName = "FILE", Description = "More seeds, one on each line, relative to FILE." };
         var table = RunOptions.Text("--table", "FILE.csv", "Default: batch.csv in --out, or else in the current folder.");
         var force = new Option<bool>("--force") { Description = "Solve finished seeds again.", Arity = ArgumentArity.Zero };
-        var timeout = RunOptions.Text("--rank-timeout", "SECONDS", $"When a silent rank counts as dead. Default: {Pace.DefaultTimeoutSeconds}.");
+        var timeout = RunOptions.Text("--rank-timeout", "SECONDS", $"The silence of a dead rank. Default: {Pace.DefaultTimeoutSeconds}.");
         var command = new Command("batch", Description) { seeds, lists, table, force, timeout };
         var options = new RunOptions(command);
         command.SetAction(parsed =>

@@ -61,7 +61,8 @@ internal sealed class RunOptions
         return Count(parsed, _interval, 0) is { } seconds ? options with { CheckpointInterval = TimeSpan.FromSeconds(seconds) } : options;
     }
 
-    public static Option<string> Text(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+    public static Option<string> Text(string name, string value, string description) =>
+        new(name) { HelpName = value, Description = description };
 
     public static int? Count(ParseResult parsed, Option<string> option, int least) =>
         parsed.GetValue(option) is { } text ? Count(text, option.Name, least) : null;

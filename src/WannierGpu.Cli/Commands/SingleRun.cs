@@ -19,8 +19,7 @@ internal static class SingleRun
         var settings = options.Job(parsed);
         using var device = Device.Open(options.DeviceName(parsed), options.Threads(parsed));
         var job = prepare(settings);
-        IDisplay? display = options.IsQuiet(parsed) ? null
-            : Console.IsOutputRedirected || rank.Count > 1 ? new LogDisplay() : new TerminalDisplay();
+        IDisplay? display = options.IsQuiet(parsed) ? null : Screen.IsLive ? new TerminalDisplay() : new LogDisplay();
         var started = DateTime.UtcNow;
         try
         {

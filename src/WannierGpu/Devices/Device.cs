@@ -73,7 +73,8 @@ public sealed class Device : IDisposable
     internal static JobSize Estimate(Footprint least)
     {
         using var cpu = new CpuExecutor(threads: 1, CpuExecutor.WidestLanes);
-        return new JobSize((long)(StencilMargin * (least.DeviceBytes(cpu) + least.InputBytes)), StencilMargin * least.Flops < FlopsWorthAGpu);
+        var bytes = StencilMargin * (least.DeviceBytes(cpu) + least.InputBytes);
+        return new JobSize((long)bytes, StencilMargin * least.Flops < FlopsWorthAGpu);
     }
 
     /// <summary>The executor that suits a calculation, and its name.</summary>

@@ -47,8 +47,9 @@ public sealed class BatchRunTests : IDisposable
     public void Topological_seeds_have_their_invariants_in_the_table_and_set_the_exit_code()
     {
         using var device = Device.Open("cpu");
+        var export = new JobOptions { Outputs = Outputs.Overlaps, Folder = _campaign.Scratch.Folder };
         foreach (var model in (string[])["haldane", "kane-mele"])
-            Job.ForModel(new ModelRequest(model, [24]), new JobOptions { Outputs = Outputs.Overlaps, Folder = _campaign.Scratch.Folder }).Run(device);
+            Job.ForModel(new ModelRequest(model, [24]), export).Run(device);
 
         Assert.Equal(3, _campaign.Run(_campaign.Scratch["haldane"], _campaign.Scratch["kane-mele"]));
         Assert.Equal(["obstructed", "ok"], _campaign["status"]);

@@ -23,6 +23,7 @@ public sealed class LaunchTests : IDisposable
         Assert.Equal(["0", "1"], _campaign["rank"].Distinct().Order());
         Assert.All("abcd", name => Assert.Single(run.Output.Split('\n'), line => line.Contains($" {name}/si: ok")));
         Assert.All(good, seed => Assert.True(File.Exists(seed + ".chk")));
+        Assert.DoesNotContain('\e', run.Output);
         Assert.Empty(Directory.GetFileSystemEntries(_campaign.Scratch.Folder, ".*"));
     }
 
@@ -32,6 +33,14 @@ public sealed class LaunchTests : IDisposable
         var run = Mpirun(3, "-pp", _campaign.Add("a"));
         Assert.Equal(0, run.ExitCode);
         Assert.Single(run.Output.Split('\n'), line => line.StartsWith("Wrote", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void An_option_before_the_command_is_refused_and_not_ignored()
+    {
+        var run = _campaign.Scratch.Run("--out", "results", "batch", _campaign.Add("a"));
+        Assert.Equal(2, run.ExitCode);
+        Assert.Contains("'batch' must come first", run.Error);
     }
 
     [Fact]
@@ -67,5 +76,8 @@ public sealed class LaunchTests : IDisposable
     }
 
     private Finished Mpirun(int ranks, params string[] arguments) => Peer.Run("mpirun", _campaign.Scratch.Folder,
-        [.. Environment.IsPrivilegedProcess ? ["--allow-run-as-root"] : (string[])[], "--oversubscribe", "-n", $"{ranks}", Tool.Executable, .. arguments]);
+    [
+        .. Environment.IsPrivilegedProcess ? ["--allow-run-as-root"] : (string[])[],
+        "--oversubscribe", "-n", $"{ranks}", Tool.Executable, .. arguments,
+    ]);
 }

@@ -17,7 +17,8 @@ public class RankTests
     [InlineData(Step + " SLURM_PROCID=9 SLURM_LOCALID=1 SLURM_NODEID=2", 9, 14, 1, 4)]
     [InlineData(Step + " SLURM_PROCID=13 SLURM_LOCALID=1 SLURM_NODEID=3 PMI_RANK=13 PMI_SIZE=14", 13, 14, 1, 2)]
     [InlineData(Script + " " + Step + " PMI_RANK=5 PMI_SIZE=6 MPI_LOCALRANKID=2 MPI_LOCALNRANKS=3", 5, 6, 2, 3)]
-    [InlineData(Step + " OMPI_COMM_WORLD_RANK=3 OMPI_COMM_WORLD_SIZE=4 OMPI_COMM_WORLD_LOCAL_RANK=1 OMPI_COMM_WORLD_LOCAL_SIZE=2", 3, 4, 1, 2)]
+    [InlineData(
+        Step + " OMPI_COMM_WORLD_RANK=3 OMPI_COMM_WORLD_SIZE=4 OMPI_COMM_WORLD_LOCAL_RANK=1 OMPI_COMM_WORLD_LOCAL_SIZE=2", 3, 4, 1, 2)]
     [InlineData("PMI_RANK=1 PMI_SIZE=2", 1, 2, 1, 2)]
     [InlineData("PMI_RANK=2 PMI_SIZE=2", 0, 1, 0, 1)]
     public void The_environment_tells_the_rank(string environment, int index, int count, int localIndex, int localCount)
@@ -34,7 +35,7 @@ public class RankTests
     [InlineData("under a container's quota", 8, 64, 64, 4, 2)]
     [InlineData("unbound in a job that has part of the node", 64, 64, 8, 2, 4)]
     [InlineData("oversubscribed", 2, 2, 2, 5, 1)]
-    public void Ranks_use_the_cores_without_crowding_each_other(string placement, int usable, int bound, int node, int ranks, int threads) =>
+    public void Ranks_fill_the_cores_without_crowding(string placement, int usable, int bound, int node, int ranks, int threads) =>
         Assert.Equal((placement, threads), (placement, CoreShare.Threads(usable, bound, node, ranks)));
 
     [Fact]

@@ -16,7 +16,8 @@ public class SeedListTests
     {
         using var scratch = new Scratch();
         File.WriteAllText(scratch["list"], Sample.ReplaceLineEndings(lineEnd), Encoding.GetEncoding(encoding));
-        Assert.Equal([scratch["si"], scratch["runs/Bi₂Se₃ slab/a#1.win"], scratch["x #2, y"], "/data/gaas"], Seeds.ReadList(scratch["list"]));
+        string[] expected = [scratch["si"], scratch["runs/Bi₂Se₃ slab/a#1.win"], scratch["x #2, y"], "/data/gaas"];
+        Assert.Equal(expected, Seeds.ReadList(scratch["list"]));
     }
 
     [Theory]
