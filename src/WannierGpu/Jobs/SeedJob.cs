@@ -72,8 +72,11 @@ internal sealed class SeedJob : Job
                 outputs.Stage(".chk", stream => CheckpointWriter.Write(stream, Win, functions, CheckpointStage.Localised));
         }
 
-        new Findings(Seed, result, Win.KPoints, Win.Atoms, input.Energies, staged) { LengthUnit = Win.Outputs.LengthUnit }
-            .Stage(outputs, _options.Outputs, monitor);
+        new Findings(Seed, result, Win.KPoints, Win.Atoms, input.Energies, staged)
+        {
+            LengthUnit = Win.Outputs.LengthUnit,
+            Frozen = input.Problem.Entanglement?.Frozen,
+        }.Stage(outputs, _options.Outputs, monitor);
         return (result, result.Warnings);
     }
 

@@ -1,3 +1,4 @@
+using WannierGpu.Formats.Report;
 using WannierGpu.Formats.Win;
 using WannierGpu.Formats.Writing;
 using WannierGpu.Pipeline;
@@ -14,15 +15,23 @@ namespace WannierGpu.Formats.Results;
 internal sealed record Findings(
     string Seed, WannierResult Result, KPointList Points, IReadOnlyList<Atom> Atoms, double[]? Energies, StagedResults? Staged)
 {
+    /// <summary>The report's figures are thinned so that it stays below this.</summary>
+    private const long ReportBytes = 1_000_000;
+
     /// <summary>The unit of the .wout.</summary>
     public LengthUnit LengthUnit { get; init; }
+
+    /// <summary>The energies that disentanglement kept exactly, if any.</summary>
+    public EnergyWindow? Frozen { get; init; }
 
     /// <summary>Checks that none of the files would replace an input, and returns about how many bytes they will take.</summary>
     public static long Check(OutputSet outputs, Outputs asked, KGrid grid)
     {
         outputs.EnsureReplaceable(".wout");
         outputs.EnsureReplaceable(".summary.json");
-        return 20_000 + (asked.HasFlag(Outputs.Regularity) ? 56L * grid.Count : 0);
+        if (asked.HasFlag(Outputs.Report))
+            outputs.EnsureReplaceable(".report.html");
+        return 20_000 + (asked.HasFlag(Outputs.Report) ? ReportBytes : 0) + (asked.HasFlag(Outputs.Regularity) ? 56L * grid.Count : 0);
     }
 
     public void Stage(OutputSet outputs, Outputs asked, RunMonitor monitor)
@@ -32,6 +41,8 @@ internal sealed record Findings(
             outputs.StageText("_wilson.dat", text => DataFiles.WriteFlows(text, Result.Flows, Points.Grid));
         if (asked.HasFlag(Outputs.Regularity) && Result.Regularity is var (before, after))
             outputs.StageText("_regularity.dat", text => DataFiles.WriteRegularity(text, before, after, Points.Grid));
+        if (asked.HasFlag(Outputs.Report))
+            outputs.Stage(".report.html", stream => ReportPage.Write(stream, this));
         outputs.StageText(".wout", text => new WoutWriter(text, this).Write(monitor));
         outputs.Stage(".summary.json", stream => SummaryWriter.Write(stream, Result, monitor));
     }

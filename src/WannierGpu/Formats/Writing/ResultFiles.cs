@@ -55,7 +55,7 @@ internal sealed class ResultFiles
         Expect(Outputs.Positions, "_r.dat", 98 * listed);
         Expect(Outputs.TightBinding, "_tb.dat", 154 * listed);
         Expect(Operators, "_wsvec.dat", 56 * listed);
-        if (Wants(Operators | Outputs.Bands))
+        if (Wants(Operators | Outputs.Bands | Outputs.Report))
             MemoryBudget.Require(16 * elements * (Wants(Outputs.Positions | Outputs.TightBinding) ? 5 : 2), "Interpolation");
         if (Wants(Outputs.Bands | Outputs.Report))
             Expect(Outputs.Bands, "_band.dat", 33.0 * (functions + 2) * Path(cell, grid, []).Points.Count);
