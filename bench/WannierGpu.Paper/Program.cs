@@ -1,0 +1,47 @@
+using WannierGpu;
+using WannierGpu.Formats.Report.Drawing;
+using WannierGpu.Paper;
+
+const string Page = "docs/paper.md", RunsPeer = "--wannier90";
+
+var folders = args.Where(argument => argument != RunsPeer).ToArray();
+if (!File.Exists(Page) || folders.Length > 1 || !folders.All(Directory.Exists))
+{
+    Console.Error.WriteLine($"""
+        Usage, from the root of the repository: dotnet run -c Release --project bench/WannierGpu.Paper -- [FOLDER] [{RunsPeer}]
+          FOLDER       holds si-5, si-10, si-15 and si-20; by default ../shared/cases, if that is there
+          {RunsPeer}  runs wannier90.x on them, in place of its recorded results
+        """);
+    return 2;
+}
+
+try
+{
+    using var device = Device.Open();
+    var model = new KaneMele(device);
+    Save("obstruction", ObstructionFigures.Eigenvalues(model));
+    Save("contraction", ObstructionFigures.Contractions(model));
+    Save("regularity-trivial", GaugeFigures.Maps(model, KaneMele.Trivial));
+    Save("regularity-qsh", GaugeFigures.Maps(model, KaneMele.SpinHall));
+    Save("refinement", GaugeFigures.Refinement(model));
+    Save("overview", GaugeFigures.Overview(model));
+
+    var table = SiliconTable.Measure(folders.SingleOrDefault("../shared/cases"), device, args.Contains(RunsPeer));
+    Console.WriteLine($"\n{table.Markdown()}");
+    if (table.IsComplete)
+        table.WriteInto(Page);
+    Console.WriteLine(table.IsComplete ? $"Wrote the table into {Page}" : $"Some overlaps are missing, so {Page} keeps its table.");
+    return 0;
+}
+catch (InputException fault)
+{
+    Console.Error.WriteLine(fault.Message);
+    return 2;
+}
+
+static void Save(string name, Chart[] charts)
+{
+    var path = $"docs/images/{name}.svg";
+    File.WriteAllText(path, $"{Svg.Of(charts)}\n");
+    Console.WriteLine($"Wrote {path}");
+}
