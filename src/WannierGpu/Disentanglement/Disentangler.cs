@@ -9,6 +9,12 @@ namespace WannierGpu.Disentanglement;
 /// </summary>
 internal sealed class Disentangler : IDisposable
 {
+    /// <summary>
+    /// All k-points move at once, so with little memory of Z neighbours can overshoot each other by turns, more each time. Once Ω_I has
+    /// risen the mixing is at most this, which cancels such an alternation.
+    /// </summary>
+    private const double SafeMixing = 0.5;
+
     private readonly ResidentOverlaps _bands;
     private readonly Entanglement _settings;
     private readonly bool _real;
@@ -19,7 +25,8 @@ internal sealed class Disentangler : IDisposable
     private readonly double _weight, _bound;
 
     private Batch _next;
-    private bool _hasMixed;
+    private bool _hasMixed, _hasRisen;
+    private double _invariant = double.PositiveInfinity;
 
     public Disentangler(ResidentOverlaps bands, Entanglement settings, IReadOnlyList<double> energies, bool real)
     {
@@ -82,13 +89,14 @@ internal sealed class Disentangler : IDisposable
         // Ω_I = Σ w N − ⟨tr U†ZU⟩.
         var within = chain.Scratch(functions, functions);
         chain.Multiply(z, States, neighbour).MultiplyAdjoint(States, neighbour, within).Copy(within.Diagonal, _kept);
-        var share = _hasMixed ? _settings.Mixing : 1;
+        var share = !_hasMixed ? 1 : _hasRisen ? Math.Min(_settings.Mixing, SafeMixing) : _settings.Mixing;
         Select(chain.Combine(share, z, 1 - share, _mixed, _mixed), _mixed, _bound, _next).Run();
         _hasMixed = true;
 
         var invariant = _weight * functions;
         foreach (var sum in _bands.Executor.Sum(_kept))
             invariant -= sum.Real / _bands.Grid.Count;
+        (_hasRisen, _invariant) = (_hasRisen || invariant > _invariant, invariant);
         return invariant;
     }
 

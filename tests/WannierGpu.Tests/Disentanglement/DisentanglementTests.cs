@@ -16,6 +16,22 @@ public class DisentanglementTests
         Assert.Equal((default(Int3), true), (result.Chern, result.Converged));
     }
 
+    /// <summary>
+    /// Its .win has dis_mix_ratio = 1, with which the plain iteration swings uphill. Projections hold Wannier90 on a symmetric saddle,
+    /// with Ω_I = 3.66269 Å², so it is asked to confirm the subspace that we find.
+    /// </summary>
+    [SkippableFact]
+    public void Copper_settles_at_a_minimum_with_no_projections()
+    {
+        using var seed = new SeedFolder(SeedFolder.Example("example04"), "num_iter = 0\ndis_num_iter = 5000").WithoutProjections();
+        var result = seed.Run(new() { Outputs = Outputs.GaugeAmn, MaxIterations = 1000 });
+        Assert.InRange(result.Spread().Invariant, 0, 3.662691490 + 1e-6);
+        Assert.True(result.Converged);
+
+        File.Move(seed["_gauge.amn"], seed[".amn"]);
+        Assert.Equal(seed.Set("dis_num_iter = 50").RunWannier90().Invariant, result.Spread().Invariant, 1e-6);
+    }
+
     [SkippableFact]
     public void The_subspace_holds_every_frozen_state_and_none_outside_the_window()
     {
