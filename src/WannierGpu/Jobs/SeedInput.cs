@@ -24,7 +24,7 @@ internal sealed record SeedInput(WannierProblem Problem, double[]? Energies, Wan
         var helpful = (win.Spinors || options.Outputs.HasFlag(Outputs.Report)) && files.Find(".eig") is not null;
         var energies = disentangles || needsEnergies || helpful ? EigFile.Read(files[".eig"], win) : null;
         var entanglement = disentangles ? EntanglementOf(win, energies!) : null;
-        var projections = resumes ? null : ReadProjections(files, options.Start, cancellation);
+        var projections = resumes || !UsesProjections(files, options.Start) ? null : ReadProjections(files, cancellation);
         var problem = new WannierProblem(resumes ? earlier!.Overlaps : MmnFile.Read(files[".mmn"], win, threads, cancellation))
         {
             Atoms = win.Atoms,
@@ -46,6 +46,11 @@ internal sealed record SeedInput(WannierProblem Problem, double[]? Energies, Wan
         return new(settings.MaxIterations ?? defaults.MaxIterations, settings.Tolerance ?? defaults.Tolerance, settings.Window ?? defaults.Window);
     }
 
+    /// <summary>Whether the seed has projections that are to be tried.</summary>
+    public static bool UsesProjections(SeedFiles files, StartingGauge start) => start == StartingGauge.Projections
+        || (start == StartingGauge.Auto && (files.Win.UseBlochPhases
+            || (files.Find(".amn") is { } path && ProjectionsBlock.Kind(files.Win) != ProjectionKind.Random && !AmnFile.IsEmpty(path))));
+
     private static (WannierFunctions?, CheckpointStage?) ReadCheckpoint(SeedFiles files)
     {
         var (functions, stage) = CheckpointReader.Read(files.Checkpoint, files.Win);
@@ -54,22 +59,16 @@ internal sealed record SeedInput(WannierProblem Problem, double[]? Energies, Wan
         return (functions, stage);
     }
 
-    private static MatrixField? ReadProjections(SeedFiles files, StartingGauge start, CancellationToken cancellation)
+    private static MatrixField ReadProjections(SeedFiles files, CancellationToken cancellation)
     {
         var win = files.Win;
-        if (start is not (StartingGauge.Auto or StartingGauge.Projections))
-            return null;
-        if (win.UseBlochPhases)
-        {
-            var identity = new MatrixField(win.KPoints.Count, win.NumWann, win.NumWann);
-            for (var n = 0; n < identity.Count * win.NumWann; n++)
-                identity[n / win.NumWann, n % win.NumWann, n % win.NumWann] = 1;
-            return identity;
-        }
+        if (!win.UseBlochPhases)
+            return AmnFile.Read(files[".amn"], win, cancellation);
 
-        var wanted = start == StartingGauge.Projections
-            || (files.Find(".amn") is { } path && ProjectionsBlock.Kind(win) != ProjectionKind.Random && !AmnFile.IsEmpty(path));
-        return wanted ? AmnFile.Read(files[".amn"], win, cancellation) : null;
+        var identity = new MatrixField(win.KPoints.Count, win.NumWann, win.NumWann);
+        for (var n = 0; n < identity.Count * win.NumWann; n++)
+            identity[n / win.NumWann, n % win.NumWann, n % win.NumWann] = 1;
+        return identity;
     }
 
     private static Entanglement EntanglementOf(WinFile win, double[] energies)

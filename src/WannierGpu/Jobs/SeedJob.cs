@@ -95,6 +95,10 @@ internal sealed class SeedJob : Job
         if (input.Earlier is null)
             return Wannieriser.Run(input.Problem, device, options, monitor);
 
+        // Functions that did not come from projections have yet to be put in order and made real.
+        if (!SeedInput.UsesProjections(_files, _options.Start))
+            options = options with { Start = StartingGauge.Column };
+
         var finished = input.Stage == CheckpointStage.Localised;
         var result = Wannieriser.Resume(input.Earlier, input.Problem, placed: finished, device, options, monitor);
         if (plotsOnly && !finished)

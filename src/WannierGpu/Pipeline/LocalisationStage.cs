@@ -49,7 +49,7 @@ internal sealed class LocalisationStage : IDisposable
     {
         using var stage = new LocalisationStage(overlaps, topology, run);
         stage.Descend(gauge, StartingGauge.Checkpoint);
-        stage.Finish(centres ?? stage.Translate());
+        stage.Finish(centres ?? (run.Options.Start is StartingGauge.Column or StartingGauge.Logarithm ? stage.Arrange() : stage.Translate()));
     }
 
     public void Dispose() => _functional?.Dispose();

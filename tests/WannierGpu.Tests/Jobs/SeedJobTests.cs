@@ -31,6 +31,7 @@ public class SeedJobTests
         var found = seed.Set("restart = default").Run().Spread();
         Assert.Equal(expected.Invariant, found.Invariant, 1e-6);
         Assert.Equal(expected.Total, found.Total, 1e-5);
+        Assert.Equal(expected.Centres, found.Centres, (a, b) => (a - b).Length < 1e-3);
     }
 
     [SkippableTheory]
@@ -124,7 +125,8 @@ public class SeedJobTests
     }
 
     private static SeedFolder Open(bool entangled) =>
-        new SeedFolder(entangled ? SeedFolder.Example("example03") : Data.Silicon, "num_iter = 2000\ndis_num_iter = 2000").WithoutProjections();
+        new SeedFolder(entangled ? SeedFolder.Example("example03") : Data.Silicon, "num_iter = 2000\ndis_num_iter = 2000")
+            .WithoutProjections();
 
     /// <summary>The _u.mat without its date.</summary>
     private static string Gauge(SeedFolder seed) => File.ReadAllText(seed["_u.mat"]).Split('\n', 2)[1];
