@@ -13,7 +13,8 @@ public sealed class ContractTests : IDisposable
     [Fact]
     public void Gzipped_silicon_exits_0_with_the_summary_and_the_files_that_were_asked_for()
     {
-        var run = _scratch.Run(Path.Combine(Data.Silicon, "si.win"), "--start", "column", "--write", "u,amn", "--out", "a folder", "--quiet");
+        var run = _scratch.Run(
+            Path.Combine(Data.Silicon, "si.win"), "--start", "column", "--write", "u,amn", "--out", "a folder", "--quiet");
         Assert.Equal(new Finished(0, "", ""), run);
         Assert.Equal(
             ["si.chk", "si.summary.json", "si.wout", "si_gauge.amn", "si_u.mat"],

@@ -37,7 +37,8 @@ public class KaneMeleStartTests
         Assert.InRange(fine.Regularity.Value.After.Max(), 0, Steepest(fine));
         Assert.Empty(fine.Warnings);
 
-        static WannierResult Run(int n) => new ModelProblem(TightBindingModel.KaneMele(), ..2, new(n, n, 1)).Run(new() { Diagnostics = true });
+        static WannierResult Run(int n) =>
+            new ModelProblem(TightBindingModel.KaneMele(), ..2, new(n, n, 1)).Run(new() { Diagnostics = true });
     }
 
     private static double Steepest(WannierResult result) => result.Regularity.Value.Before.Max();

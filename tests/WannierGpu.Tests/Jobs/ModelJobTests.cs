@@ -39,6 +39,15 @@ public class ModelJobTests
     }
 
     [Fact]
+    public void The_example_of_a_first_principles_model_has_four_equal_bonds()
+    {
+        using var seed = new SeedFolder(Path.Combine(Data.Repository, "examples", "silicon-model"));
+        var result = new ModelRequest(seed["_hr.dat"], [12]) { Bands = ..4 }.Run(seed.Scratch).Result;
+        Bonds.AssertOneFunctionOnEach(result.Spread(), seed.Win.Cell, seed.Win.Atoms);
+        Assert.Empty(result.Warnings);
+    }
+
+    [Fact]
     public void The_data_files_of_a_model_hold_its_coefficients_and_its_regularity()
     {
         using var scratch = new Scratch();

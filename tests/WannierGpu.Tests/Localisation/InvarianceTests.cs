@@ -7,7 +7,7 @@ using WannierGpu.Tests.Support;
 
 namespace WannierGpu.Tests.Localisation;
 
-/// <summary>Properties over random insulators, cells and grids. Case n is drawn from seed n, so that every run tries the same ones.</summary>
+/// <summary>Properties over random insulators, cells and grids. Case n has seed n, so every run tries the same ones.</summary>
 public class InvarianceTests
 {
     private const int Cases = 12;

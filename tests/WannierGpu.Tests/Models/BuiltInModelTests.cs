@@ -1,4 +1,5 @@
 using System.Numerics;
+using MathNet.Numerics.LinearAlgebra;
 using WannierGpu.Tests.Support;
 using static WannierGpu.Tests.Support.LatticeModels;
 
@@ -11,8 +12,9 @@ public class BuiltInModelTests
     public void Kane_Mele_has_the_bands_of_its_form_in_Dirac_matrices()
     {
         const double T = 1.1, SpinOrbit = 0.3, Staggered = 0.7, Rashba = 0.45;
-        var gamma = Array.ConvertAll([(One, One), (X, One), (Z, One), (Y, X), (Y, Y), (Y, Z)], pair => pair.Item1.KroneckerProduct(pair.Item2));
-        MathNet.Numerics.LinearAlgebra.Matrix<Complex> Commutator(int a, int b) => (gamma[a] * gamma[b] - gamma[b] * gamma[a]) / new Complex(0, 2);
+        var gamma = Array.ConvertAll(
+            [(One, One), (X, One), (Z, One), (Y, X), (Y, Y), (Y, Z)], pair => pair.Item1.KroneckerProduct(pair.Item2));
+        Matrix<Complex> Commutator(int a, int b) => (gamma[a] * gamma[b] - gamma[b] * gamma[a]) / new Complex(0, 2);
 
         var (model, grid) = (TightBindingModel.KaneMele(T, SpinOrbit, Staggered, Rashba), new KGrid(new Int3(7, 5, 1)));
         var energies = new ModelProblem(model, .., grid.Size).Run(Solve.StartOnly).Energies;

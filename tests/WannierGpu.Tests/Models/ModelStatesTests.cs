@@ -38,8 +38,9 @@ public class ModelStatesTests
     public void Coefficients_are_orthonormal_and_have_the_reported_centres_and_spreads()
     {
         var result = new ModelProblem(Model, ..2, new(20, 20, 20)).Run();
-        var functions = result.Coefficients.Select(terms => terms.ToDictionary(term => (term.Cell, term.Orbital), term => term.Value)).ToArray();
-        foreach (var (m, n, shift) in from m in new[] { 0, 1 } from n in new[] { 0, 1 } from x in new[] { 0, 1 } select (m, n, new Int3(x, 0, 0)))
+        var functions = result.Coefficients
+            .Select(terms => terms.ToDictionary(term => (term.Cell, term.Orbital), term => term.Value)).ToArray();
+        foreach (var (m, n, shift) in Enumerable.Range(0, 8).Select(i => (i % 2, i / 2 % 2, new Int3(i / 4, 0, 0))))
         {
             var product = functions[m].Aggregate(Complex.Zero, (sum, term) =>
                 sum + Complex.Conjugate(term.Value) * functions[n].GetValueOrDefault((term.Key.Cell + shift, term.Key.Orbital)));
@@ -49,8 +50,9 @@ public class ModelStatesTests
         // Finite differences err by about (b × size)², which is a per cent here.
         foreach (var (n, terms) in result.Coefficients.Index())
         {
-            var density = terms.Select(term =>
-                (Weight: Math.Pow(term.Value.Magnitude, 2), Place: Model.Cell.ToCartesian(term.Cell.ToVec3()) + Model.Positions[term.Orbital]));
+            var density = terms.Select(term => (
+                Weight: Math.Pow(term.Value.Magnitude, 2),
+                Place: Model.Cell.ToCartesian(term.Cell.ToVec3()) + Model.Positions[term.Orbital]));
             var centre = density.Aggregate(default(Vec3), (sum, term) => sum + term.Weight * term.Place);
             Assert.InRange((centre - result.Spread().Centres[n]).Length, 0, 0.005);
             var spread = density.Sum(term => term.Weight * Math.Pow((term.Place - centre).Length, 2));
@@ -68,8 +70,8 @@ public class ModelStatesTests
     }
 
     [Fact]
-    public void A_grid_that_cannot_fit_is_refused_with_the_memory_that_it_would_need() =>
-        Refusal.Of(() => new ModelProblem(TightBindingModel.Silicon(), ..4, new(1000, 1000, 1000)).Run(), "1000000000 k-points", "would need");
+    public void A_grid_that_cannot_fit_is_refused_with_the_memory_that_it_would_need() => Refusal.Of(
+        () => new ModelProblem(TightBindingModel.Silicon(), ..4, new(1000, 1000, 1000)).Run(), "1000000000 k-points", "would need");
 
     [Fact]
     public void Faulty_hoppings_and_bands_are_refused()

@@ -2,14 +2,19 @@ using WannierGpu.Tests.Support;
 
 namespace WannierGpu.Tests.Pipeline;
 
-/// <summary>The whole pipeline on the GPU's code path. Most of the time goes to compiling the kernels, or to emulating them.</summary>
-[Trait("Category", "Long")]
+/// <summary>The whole pipeline on the GPU's code path.</summary>
 public class DeviceAgreementTests
 {
-    [SkippableTheory]
-    [InlineData("opencl")]
-    [InlineData("ilgpu-cpu")]
-    public void Silicon_a_model_and_entangled_bands_have_the_spreads_of_the_CPU(string name)
+    [SkippableFact]
+    public void The_emulator_gives_the_spreads_of_the_CPU() => AssertSameSpreads("ilgpu-cpu");
+
+    /// <summary>The time goes to compiling the kernels.</summary>
+    [SkippableFact]
+    [Trait("Category", "Long")]
+    public void OpenCL_gives_the_spreads_of_the_CPU() => AssertSameSpreads("opencl");
+
+    /// <summary>For silicon, a model and entangled bands.</summary>
+    private static void AssertSameSpreads(string name)
     {
         Peer.Require(Device.List().Any(device => device.Name.StartsWith(name, StringComparison.Ordinal)), "pocl-opencl-icd");
         using Device cpu = Device.Open("cpu"), other = Device.Open(name);

@@ -1,4 +1,3 @@
-using System.Numerics;
 using WannierGpu.Tests.Formats.Reading;
 using WannierGpu.Tests.Support;
 
@@ -6,7 +5,8 @@ namespace WannierGpu.Tests.Pipeline;
 
 public class WannieriserTests
 {
-    private static readonly WannierProblem Problem = LatticeModels.Insulator(3, LatticeModels.Skewed).Lowest(2, new KGrid(new Int3(4, 5, 3)));
+    private static readonly WannierProblem Problem =
+        LatticeModels.Insulator(3, LatticeModels.Skewed).Lowest(2, new KGrid(new Int3(4, 5, 3)));
 
     [Fact]
     public void The_returned_gauge_takes_the_input_to_the_returned_overlaps()
@@ -57,7 +57,8 @@ public class WannieriserTests
     {
         var result = Problem.Run(Solve.StartOnly);
         var points = Enumerable.Range(0, Problem.Projections.Count).ToArray();
-        Assert.All(points, k => Assert.InRange((result.Functions.Gauge.At(k) - Problem.Projections.At(k).Polar()).FrobeniusNorm(), 0, 1e-10));
+        Assert.All(points, k =>
+            Assert.InRange((result.Functions.Gauge.At(k) - Problem.Projections.At(k).Polar()).FrobeniusNorm(), 0, 1e-10));
         Assert.Equal(points.Min(k => Problem.Projections.At(k).Svd().S[1].Real), result.SmallestProjection.Value, 1e-8);
     }
 
@@ -99,7 +100,7 @@ public class WannieriserTests
     [Fact]
     public void An_inconsistent_problem_is_refused()
     {
-        Refusal.Of(() => new WannierProblem(Problem.Overlaps.Select((m, k, _) => k == 3 ? m * new Complex(double.NaN, 0) : m)).Run(), "NaN");
+        Refusal.Of(() => new WannierProblem(Problem.Overlaps.Select((m, k, _) => k == 3 ? m * double.NaN : m)).Run(), "NaN");
         Refusal.Of(() => (Problem with { Projections = new MatrixField(60, 2, 1) }).Run(), "2×1");
         Refusal.Of(() => (Problem with { Energies = [1] }).Run(), "120");
         Refusal.Of(() => (Problem with { IsReal = true }).Run(), "Γ");

@@ -67,7 +67,8 @@ internal static class BlochStates
     /// <summary>New overlaps, each a function of the old one, its k-point and the number of its step.</summary>
     public static Overlaps Select(this Overlaps overlaps, Func<Matrix<Complex>, int, int, Matrix<Complex>> change) => new(
         overlaps.Neighbours,
-        [.. overlaps.Fields.Select((field, b) => Enumerable.Range(0, field.Count).Select(k => change(field.At(k), k, b)).ToArray().ToField())]);
+        [.. overlaps.Fields.Select((field, b) =>
+            Enumerable.Range(0, field.Count).Select(k => change(field.At(k), k, b)).ToArray().ToField())]);
 
     /// <summary>U(k)† M(k, b) U(k + b).</summary>
     public static Overlaps InGauge(this Overlaps overlaps, MatrixField u) => overlaps.Select((m, k, b) =>

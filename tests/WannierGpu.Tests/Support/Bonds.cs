@@ -17,5 +17,6 @@ internal static class Bonds
         .Select(n => atoms[1].Position - atoms[0].Position + cell.ToCartesian(new(n / 25 - 2, n / 5 % 5 - 2, n % 5 - 2)))
         .OrderBy(bond => bond.Length).Take(4).Select(bond => atoms[0].Position + 0.5 * bond);
 
-    private static double Apart(UnitCell cell, Vec3 a, Vec3 b) => (a - b - cell.ToCartesian(cell.ToFractional(a - b).Round().ToVec3())).Length;
+    private static double Apart(UnitCell cell, Vec3 a, Vec3 b) =>
+        (a - b - cell.ToCartesian(cell.ToFractional(a - b).Round().ToVec3())).Length;
 }

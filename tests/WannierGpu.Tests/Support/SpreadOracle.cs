@@ -4,18 +4,18 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace WannierGpu.Tests.Support;
 
-/// <summary>The spread of a _u.mat, from the text of the .mmn and the formula of Marzari and Vanderbilt. Only the .win is read by us.</summary>
+/// <summary>The spread of a _u.mat, by MathNet from the text of the .mmn. The product reads only the .win.</summary>
 internal static class SpreadOracle
 {
     public static double Of(SeedFolder seed)
     {
         var (win, u) = (seed.Win, Gauge(seed["_u.mat"]));
-        var diagonals = new Dictionary<Int3, List<Complex[]>>();
+        var (size, diagonals) = (win.KPoints.Grid.Size, new Dictionary<Int3, List<Complex[]>>());
         foreach (var block in File.ReadLines(seed[".mmn"]).Skip(2).Chunk(1 + win.NumWann * win.NumWann))
         {
             var label = Numbers(block[0]);
             var (k, next) = ((int)label[0] - 1, (int)label[1] - 1);
-            var (b, size) = (win.KPoints.Points[next] + new Vec3(label[2], label[3], label[4]) - win.KPoints.Points[k], win.KPoints.Grid.Size);
+            var b = win.KPoints.Points[next] + new Vec3(label[2], label[3], label[4]) - win.KPoints.Points[k];
             var step = new Vec3(b.X * size.X, b.Y * size.Y, b.Z * size.Z).Round();
             diagonals.TryAdd(step, []);
             diagonals[step].Add([.. u[k].ConjugateTransposeThisAndMultiply(Matrix(block.AsSpan(1)) * u[next]).Diagonal()]);
@@ -23,15 +23,13 @@ internal static class SpreadOracle
 
         var vectors = diagonals.Keys.Select(step => win.Cell.WaveVector(win.KPoints.Grid.Fraction(step))).ToArray();
         var weights = Matrix<double>.Build.Dense(9, vectors.Length, (ij, b) => vectors[b][ij / 3] * vectors[b][ij % 3]).PseudoInverse()
-            * Vector.Dense([1, 0, 0, 0, 1, 0, 0, 0, 1]);
+            * CreateVector.Dense<double>([1, 0, 0, 0, 1, 0, 0, 0, 1]);
         var centres = File.ReadLines(seed["_centres.xyz"]).Skip(2).Take(win.NumWann).Select(line => Numbers(line[1..]));
-        return centres.Select((centre, n) => Spread(
-            vectors, [.. weights], [.. diagonals.Values.Select(field => field.Select(d => d[n]))], new(centre[0], centre[1], centre[2]))).Sum();
+        return centres.Select((r, n) => Spread(
+            vectors, [.. weights], [.. diagonals.Values.Select(field => field.Select(d => d[n]))], new(r[0], r[1], r[2]))).Sum();
     }
 
-    private static VectorBuilder<double> Vector => MathNet.Numerics.LinearAlgebra.Vector<double>.Build;
-
-    /// <summary>⟨r²⟩ − ⟨r⟩². The <paramref name="guide"/> chooses the branch of each logarithm, and must turn out to be the centre.</summary>
+    /// <summary>⟨r²⟩ − ⟨r⟩². The <paramref name="guide"/> picks the logarithms' branches, and must prove to be the centre.</summary>
     private static double Spread(Vec3[] vectors, double[] weights, IEnumerable<Complex>[] diagonals, Vec3 guide)
     {
         var (square, centre) = (0.0, default(Vec3));

@@ -13,7 +13,8 @@ public class Z2Tests
     {
         var critical = 3 * Math.Sqrt(3) - Math.Sqrt(3) / 4 * rashba * rashba;
         WannierResult At(double offset) =>
-            new ModelProblem(TightBindingModel.KaneMele(lambdaV: critical + offset, lambdaR: rashba), ..2, new(96, 96, 1)).Run(Solve.StartOnly);
+            new ModelProblem(TightBindingModel.KaneMele(lambdaV: critical + offset, lambdaR: rashba), ..2, new(96, 96, 1))
+                .Run(Solve.StartOnly);
 
         Assert.Equal([1], At(-0.05).Z2.Values);
         Assert.Equal([0], At(0.05).Z2.Values);
