@@ -44,6 +44,17 @@ public class WannieriserTests
     }
 
     [Fact]
+    public void A_model_has_the_same_gauge_to_the_bit_for_any_number_of_threads()
+    {
+        var gauges = Array.ConvertAll([1, 3], threads =>
+        {
+            using var device = Device.Open("cpu", threads);
+            return Wannieriser.RunModel(new(TightBindingModel.Silicon(), ..4, new(17, 16, 15)), device).Functions.Gauge;
+        });
+        Assert.True(gauges[0].Values.SequenceEqual(gauges[1].Values));
+    }
+
+    [Fact]
     public void The_iteration_limit_is_a_warning()
     {
         var result = Problem.Run(new() { Start = StartingGauge.Column, Convergence = new(MaxIterations: 2) });
