@@ -22,6 +22,9 @@ internal sealed record Descent(Batch Gauge, List<Iterate> History, double Value,
     /// <summary>The smooth form only has to bring the gauge into the right valley. It ends at changes of this share of its value.</summary>
     private const double SmoothTolerance = 1e-5;
 
+    /// <summary>If the changes are small while the slope promises this many times the tolerance, the steps were cut short at a kink.</summary>
+    private const double Stalled = 1e4;
+
     /// <summary>
     /// Minimises from <paramref name="start"/>, which it takes over. A start that is not known to be near a minimum is first relaxed on
     /// the smooth form, which has fewer local minima. <paramref name="iterated"/> is told of each iteration.
@@ -60,7 +63,7 @@ internal sealed record Descent(Batch Gauge, List<Iterate> History, double Value,
                 iterated(history.Count - 1, minimiser);
             }
 
-            return true;
+            return minimiser.Promise < Stalled * Math.Max(limits.Tolerance, new Convergence().Tolerance);
         }
     }
 }

@@ -44,6 +44,9 @@ internal sealed class SpreadMinimiser : IDisposable
 
     public double Value { get; private set; }
 
+    /// <summary>The decrease that the slope promised for the last full step. It vanishes at a minimum, but not at a kink.</summary>
+    public double Promise { get; private set; }
+
     /// <summary>Starts, or starts afresh, on one form of the spread.</summary>
     public void Begin(SpreadForm form)
     {
@@ -80,7 +83,7 @@ internal sealed class SpreadMinimiser : IDisposable
         var executor = _overlaps.Executor;
         _preconditioner.Adapt(_functional.Centres, Value);
         _memory.Solve(_gradient, _preconditioner, _direction);
-        var descent = executor.InnerProducts(_gradient, _direction)[0];
+        var descent = Promise = executor.InnerProducts(_gradient, _direction)[0];
         if (!(descent > _noise))
             return false;
 

@@ -5,11 +5,23 @@ using WannierGpu.Localisation;
 
 namespace WannierGpu.Pipeline;
 
-/// <summary>From a start to the finished functions. A start that ends with a tear in its gauge is followed by another.</summary>
+/// <summary>From a start to the finished functions. Where one start may not find the lowest minimum, others follow.</summary>
 internal sealed class LocalisationStage : IDisposable
 {
-    /// <summary>The homotopies to try in all, each with its own order of axes, first frame and poles.</summary>
-    private const int MostHomotopies = 4;
+    /// <summary>The homotopies to try while each ends with a tear. Each has its own order of axes, first frame and poles.</summary>
+    private const int TriesWhenTorn = 3;
+
+    /// <summary>
+    /// The homotopies to try for a Z2 insulator. Its functions must break time reversal, and the ways of doing so are separate minima:
+    /// for Kane–Mele, one start in four finds the lowest.
+    /// </summary>
+    private const int TriesWhenTopological = 8;
+
+    /// <summary>No further one begins after this much work, in evaluations × k-points × N² (N + 32). It is a second or two.</summary>
+    private const double SpareWork = 4e8;
+
+    /// <summary>Spreads this close, relatively, belong to the same minimum, and the earlier start keeps it.</summary>
+    private const double SameMinimum = 1e-7;
 
     private readonly ResidentOverlaps _overlaps;
     private readonly TopologyStage _topology;
@@ -23,8 +35,6 @@ internal sealed class LocalisationStage : IDisposable
 
     private SpreadFunctional Functional => _functional ??= new SpreadFunctional(_overlaps, _run.IsReal);
 
-    private bool IsWorthAnother => _best is null || (_best.Descent.Tear is not null && _topology.IsTrivial && _run.Options.Convergence.MaxIterations > 0);
-
     /// <summary>Fills in the result, and returns the gauge on the device. It takes over <paramref name="projected"/>, a unitary start.</summary>
     public static Batch Run(ResidentOverlaps overlaps, TopologyStage topology, Batch? projected, Calculation run)
     {
@@ -34,7 +44,7 @@ internal sealed class LocalisationStage : IDisposable
             stage.Descend(projected, StartingGauge.Projections);
         if (asked == StartingGauge.Logarithm)
             stage.Descend(stage.Homotopy(asked, 0), asked);
-        for (var n = 0; n < MostHomotopies && asked is StartingGauge.Auto or StartingGauge.Column && stage.IsWorthAnother; n++)
+        for (var n = 0; asked is StartingGauge.Auto or StartingGauge.Column && stage.IsWorthAnother(n); n++)
             stage.Descend(stage.Homotopy(StartingGauge.Column, n), StartingGauge.Column);
 
         // Functions from projections stay where, and in the order in which, their user put them.
@@ -54,10 +64,23 @@ internal sealed class LocalisationStage : IDisposable
 
     public void Dispose() => _functional?.Dispose();
 
+    private bool IsWorthAnother(int tried)
+    {
+        if (_best is null)
+            return true;
+        if (!_topology.IsTrivial || _run.Options.Convergence.MaxIterations == 0)
+            return false;
+        if (_best.Descent.Tear is not null && tried < TriesWhenTorn)
+            return true;
+
+        var work = (double)Functional.Evaluations * _overlaps.Grid.Count * _overlaps.Size * _overlaps.Size * (_overlaps.Size + 32);
+        return tried is > 0 and < TriesWhenTopological && _run.Result.Z2?.Values.Contains(1) == true && work < SpareWork;
+    }
+
     private Batch Homotopy(StartingGauge kind, int attempt)
     {
         _run.Monitor.Enter("gauge");
-        var (random, sampled, continuous) = (new Random(_run.Options.Seed * MostHomotopies + attempt), _overlaps.Grid.SampledAxes(), true);
+        var (random, sampled, continuous) = (new Random(attempt), _overlaps.Grid.SampledAxes(), true);
         var axes = new int[sampled.Length];
         for (var n = 0; n < axes.Length; n++)
             axes[n] = sampled[(n + attempt) % axes.Length];
@@ -94,7 +117,7 @@ internal sealed class LocalisationStage : IDisposable
             _run.Monitor.Iterated(iteration, minimiser.Value, _run.Options.CheckpointInterval, () => Save(minimiser)));
 
         var (winner, loser) = (new Attempt(kind, descent, regularity), _best);
-        if (loser is not null && loser.Descent.Value <= descent.Value)
+        if (loser is not null && loser.Descent.Value <= descent.Value * (1 + SameMinimum))
             (winner, loser) = (loser, winner);
         loser?.Descent.Gauge.Dispose();
         _best = winner;
@@ -130,8 +153,10 @@ internal sealed class LocalisationStage : IDisposable
     {
         var ((start, descent, regularity), result) = (_best!, _run.Result);
         var limit = _run.Options.Convergence.MaxIterations;
-        if (!descent.Converged && limit > 0)
+        if (!descent.Converged && limit > 0 && descent.History.Count > limit)
             _run.Warn($"The minimisation reached its limit of {limit} iterations (num_iter) before it converged.");
+        else if (!descent.Converged && limit > 0)
+            _run.Warn($"The minimisation stalled where the spread is not smooth, because an overlap between neighbours vanishes. Use a finer grid.");
         if (descent.Tear is { } point)
             _run.Warn($"The gauge is not continuous at k = {_overlaps.Grid[point]}, so the functions are poorly localised, or the grid is too coarse for them.");
 

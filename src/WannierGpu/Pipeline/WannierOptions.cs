@@ -51,7 +51,4 @@ public sealed record WannierOptions
     internal Action<WannierFunctions, bool>? Checkpoint { get; init; }
 
     internal TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromMinutes(5);
-
-    /// <summary>Seeds the first frame and the poles of the homotopy.</summary>
-    internal int Seed { get; init; }
 }
