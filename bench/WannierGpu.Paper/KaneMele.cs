@@ -32,8 +32,8 @@ internal sealed class KaneMele(Device device)
             using var links = new Links(overlaps);
 
             // The frame starts from the eigenvectors themselves, which have definite spins where λ_R = 0.
-            var (identity, met) = (executor.NewTable(2, 2, [1, 0, 0, 1]), new List<MatrixField>());
-            using var gauge = ContinuousGauge.Build(links, new BerryFlux(links), identity, [0, 1], obstruction =>
+            var met = new List<MatrixField>();
+            using var gauge = ContinuousGauge.Build(links, new BerryFlux(links), [0, 1], obstruction =>
             {
                 met.Add(obstruction.Values.ToField());
                 return new ColumnContraction(obstruction, new Random(0));

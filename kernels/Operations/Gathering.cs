@@ -4,7 +4,7 @@ namespace WannierGpu.Kernels;
 internal readonly struct GatherKernel(Matrices a, Matrices c, GridMap map, Gathering.Mode mode) : IKernel
 {
     /// <summary>Elements of a row that share one item, and so one evaluation of the map.</summary>
-    private const int Stretch = 4;
+    private const int Stretch = 2;
 
     public Extent Extent => new(c.Rows, (c.Columns - 1) / Stretch + 1, 16 * Stretch);
 

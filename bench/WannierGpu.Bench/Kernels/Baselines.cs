@@ -31,7 +31,7 @@ internal static unsafe partial class Baselines
         global::MathNet.Numerics.Control.UseSingleThread();
         var (count, random) = (Operands.Points(n), new Random(1));
         Matrix<Complex>[] Field(int length) =>
-            [.. Enumerable.Range(0, length).Select(_ => Matrix<Complex>.Build.Dense(n, n, random.Gaussian(n * n, real: false)))];
+            [.. Enumerable.Range(0, length).Select(_ => Matrix<Complex>.Build.Dense(n, n, random.Gaussian(n * n)))];
         var (u, m, c, half) = (Field(count), Field(Operands.Pairs * count), Field(Operands.Pairs * count), Field(1)[0]);
         Action<Matrix<Complex>, bool, Matrix<Complex>, Matrix<Complex>> multiply = library == OpenBlas ? Gemm : Multiply;
         if (operation == "product")

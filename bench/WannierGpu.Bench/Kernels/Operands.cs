@@ -33,7 +33,7 @@ internal sealed class Operands
     public static int Points(int bands) => Side(bands) * Side(bands) * Side(bands);
 
     public Batch Random(int rows, int columns) =>
-        Overlaps.NewField(rows, columns).Upload(_random.Gaussian(Overlaps.Grid.Count * rows * columns, real: false));
+        Overlaps.NewField(rows, columns).Upload(_random.Gaussian(Overlaps.Grid.Count * rows * columns));
 
     public Batch Square() => Random(Bands, Bands);
 

@@ -133,8 +133,7 @@ internal static class Workloads
         return () =>
         {
             var random = new Random(0);
-            var first = random.Unitary(x.Executor, x.Bands, real: false);
-            ContinuousGauge.Build(links, flux, first, [0, 1, 2], obstruction => new ColumnContraction(obstruction, random)).Dispose();
+            ContinuousGauge.Build(links, flux, [0, 1, 2], obstruction => new ColumnContraction(obstruction, random)).Dispose();
         };
     }
 

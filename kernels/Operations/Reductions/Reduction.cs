@@ -14,10 +14,11 @@ internal readonly record struct ElementBounds(double Largest, int Index, double 
 /// </summary>
 internal static class Reduction
 {
-    /// <summary>The first pass leaves at most this many tiles, enough to fill a GPU; and it gives each at least <see cref="ShortestSpan"/>.</summary>
+    /// <summary>The first pass leaves at most this many tiles, which is enough to fill a GPU.</summary>
     private const int MostPartials = 512;
 
-    private const int ShortestSpan = 8;
+    /// <summary>Each of them stands for at least this many matrices.</summary>
+    private const int FewestTerms = 64;
 
     private delegate Chain Fold(Chain chain, Matrices terms, Matrices partials, int span);
 
@@ -79,7 +80,7 @@ internal static class Reduction
     private static Batch OverBatch(Executor executor, Matrices a, Fold first, Fold later)
     {
         var tiles = new Layout(a.Count, a.Interleave).Tiles;
-        using var groups = Pass(executor, a, Math.Max(ShortestSpan, (tiles - 1) / MostPartials + 1), first);
+        using var groups = Pass(executor, a, Math.Max(FewestTerms / a.Interleave, (tiles - 1) / MostPartials + 1), first);
         var tile = Pass(executor, groups, groups.Layout.Tiles, later);
         if (a.Interleave == 1)
             return tile;

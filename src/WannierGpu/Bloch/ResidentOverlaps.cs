@@ -1,3 +1,4 @@
+using System.Numerics;
 using WannierGpu.Kernels;
 
 namespace WannierGpu.Bloch;
@@ -58,6 +59,15 @@ internal sealed class ResidentOverlaps : IDisposable
         var rotated = new ResidentOverlaps(Executor, Neighbours, Layout, u.Columns);
         Chain().Rotate(u, Fields, Forward, rotated.Fields).Run();
         return rotated;
+    }
+
+    /// <summary>U(k) ← U(k) Q, for one matrix Q that is given column by column.</summary>
+    public void Mix(Batch u, Complex[] q)
+    {
+        using var table = Executor.NewTable(u.Columns, u.Columns, q);
+        var chain = Chain();
+        var mixed = chain.Scratch(u.Rows, u.Columns);
+        chain.Multiply(u, chain.Repeated(table), mixed).Copy(mixed, u).Run();
     }
 
     public Overlaps Download() => new(Neighbours, Array.ConvertAll(Fields, Residence.ToField));

@@ -13,12 +13,13 @@ internal static class ContinuousGauge
 {
     /// <param name="links">The steps of the transport.</param>
     /// <param name="flux">Their Berry flux, which makes the phase of det V continuous.</param>
-    /// <param name="seed">The frame at the first k-point, which is taken over.</param>
     /// <param name="axes">The sampled axes, in the order in which they are added.</param>
     /// <param name="contract">Builds the homotopy of each obstruction.</param>
-    public static Batch Build(Links links, BerryFlux flux, Batch seed, int[] axes, Func<Obstruction, IContraction> contract)
+    public static Batch Build(Links links, BerryFlux flux, int[] axes, Func<Obstruction, IContraction> contract)
     {
-        var (overlaps, frame) = (links.Overlaps, seed);
+        var overlaps = links.Overlaps;
+        var frame = overlaps.Executor.NewBatch(Layout.Single, overlaps.Size, overlaps.Size);
+        overlaps.Executor.For(Layout.Single).Fill(frame, 1).Run();
         for (var done = 0; done < axes.Length; done++)
         {
             using var known = frame;

@@ -50,7 +50,7 @@ internal static class Pole
     private static Complex[] Candidates(Executor executor, Matrices columns, Random random)
     {
         var count = Math.Max(FewestCandidates, 2 * MostCandidates / columns.Columns);
-        var coefficients = random.Gaussian(columns.Columns * count, real: false);
+        var coefficients = random.Gaussian(columns.Columns * count);
         for (var n = 0; n < count; n++)
             Normalise(coefficients.AsSpan(n * columns.Columns, columns.Columns));
 

@@ -67,10 +67,7 @@ internal sealed class Placement(ResidentOverlaps overlaps, IReadOnlyList<Atom> a
         for (var n = 0; n < size; n++)
             (mixing[n * size + order[n]], sorted[n]) = (Complex.FromPolarCoordinates(1, phases[order[n]]), centres[order[n]]);
 
-        using var table = overlaps.Executor.NewTable(size, size, mixing);
-        var chain = overlaps.Chain();
-        var arranged = chain.Scratch(size, size);
-        chain.Multiply(gauge, chain.Repeated(table), arranged).Copy(arranged, gauge).Run();
+        overlaps.Mix(gauge, mixing);
         return sorted;
     }
 

@@ -8,7 +8,7 @@ namespace WannierGpu.Pipeline;
 /// <summary>From a start to the finished functions. Where one start may not find the lowest minimum, others follow.</summary>
 internal sealed class LocalisationStage : IDisposable
 {
-    /// <summary>The homotopies to try while each ends with a tear. Each has its own order of axes, first frame and poles.</summary>
+    /// <summary>The homotopies to try while each ends with a tear. Each has its own order of axes and random choices.</summary>
     private const int TriesWhenTorn = 3;
 
     /// <summary>
@@ -85,9 +85,7 @@ internal sealed class LocalisationStage : IDisposable
         for (var n = 0; n < axes.Length; n++)
             axes[n] = sampled[(n + attempt) % axes.Length];
 
-        // A generic first frame breaks the symmetries of the Bloch states, which could hold the minimiser on a saddle.
-        var first = random.Unitary(_overlaps.Executor, _overlaps.Size, _run.IsReal);
-        var gauge = ContinuousGauge.Build(_topology.Links, _topology.Flux, first, axes, obstruction =>
+        var gauge = ContinuousGauge.Build(_topology.Links, _topology.Flux, axes, obstruction =>
         {
             if (kind == StartingGauge.Column)
                 return new ColumnContraction(obstruction, random);
@@ -98,6 +96,10 @@ internal sealed class LocalisationStage : IDisposable
 
         if (!continuous)
             _run.Warn($"The eigenvalues of the obstruction wind or cross, so its logarithm and this start are discontinuous. Use the start 'column'.");
+
+        _topology.Dispose();
+        Functional.Rotate(gauge);
+        PositionFrame.Adopt(gauge, Functional.Rotated, random, _run.IsReal);
         return gauge;
     }
 

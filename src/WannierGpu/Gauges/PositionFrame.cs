@@ -1,0 +1,33 @@
+using System.Numerics;
+using WannierGpu.Bloch;
+using WannierGpu.Kernels;
+
+namespace WannierGpu.Gauges;
+
+/// <summary>
+/// A homotopy fixes the gauge only up to one constant unitary matrix, so each of its functions is spread over the whole cell. This chooses
+/// that matrix to diagonalise a random combination of the operators exp(−ib·r) between the functions. If those commuted, as they would
+/// for a complete set of states, the functions would then be as narrow as that gauge allows.
+/// </summary>
+internal static class PositionFrame
+{
+    /// <summary>Mixes the columns of <paramref name="gauge"/>, whose overlaps are <paramref name="rotated"/>.</summary>
+    public static void Adopt(Batch gauge, ResidentOverlaps rotated, Random random, bool real)
+    {
+        var (executor, size) = (rotated.Executor, rotated.Size);
+        var (sum, factors) = (new Complex[size * size], random.Gaussian(rotated.Fields.Length));
+        for (var b = 0; b < factors.Length; b++)
+        {
+            var term = executor.Sum(rotated.Fields[b]);
+            for (var n = 0; n < sum.Length; n++)
+                sum[n] += factors[b] / factors[b].Magnitude * rotated.Neighbours.Weights[b] * term[n];
+        }
+
+        using var host = new CpuExecutor(1, CpuExecutor.QuickestToStart);
+        var (vectors, single) = (host.NewBatch(Layout.Single, size, size), host.For(Layout.Single));
+        var hermitian = single.Scratch(size, size);
+        single.HermitianPart(1, host.NewTable(size, size, sum), hermitian);
+        (real ? single.RealPart(hermitian, hermitian) : single).Diagonalise(hermitian, single.Scratch(1, size), vectors).Run();
+        rotated.Mix(gauge, vectors.Download());
+    }
+}
