@@ -5,8 +5,8 @@ namespace WannierGpu.Kernels;
 /// <summary>Runs kernels on SIMD lanes and threads. Which thread does an item never changes its result.</summary>
 internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capacity = long.MaxValue) : Executor
 {
-    /// <summary>About 20 µs of work: less is done before another thread has woken.</summary>
-    private const long FlopsWorthAThread = 400_000;
+    /// <summary>About 10 µs of work: less is not worth moving to another core's cache.</summary>
+    private const long FlopsWorthAThread = 100_000;
 
     /// <summary>A block of one operand; a chain's operands then fit the first-level cache together.</summary>
     private const int BlockBytes = 8 << 10;
@@ -14,7 +14,7 @@ internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capaci
     /// <summary>Past this size, interleaved operands of a product no longer fit the second-level cache.</summary>
     private const int LargestInterleaved = 48;
 
-    private readonly ParallelOptions _parallel = new() { MaxDegreeOfParallelism = threads };
+    private readonly Team _team = new();
 
     /// <summary>The widest lanes that this processor runs at full speed.</summary>
     public static int WidestLanes => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
@@ -103,19 +103,6 @@ internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capaci
     }
 
     /// <summary>Calls <paramref name="run"/>(job, thread) for each job, on as many threads as the work is worth.</summary>
-    private void Share(int jobs, long flops, Action<int, int> run)
-    {
-        var taken = -1;
-        var helpful = (int)Math.Min(Math.Min(threads, jobs), flops / FlopsWorthAThread);
-        if (helpful > 1)
-            Parallel.For(0, helpful, _parallel, TakeJobs);
-        else
-            TakeJobs(0);
-
-        void TakeJobs(int thread)
-        {
-            for (var job = Interlocked.Increment(ref taken); job < jobs; job = Interlocked.Increment(ref taken))
-                run(job, thread);
-        }
-    }
+    private void Share(int jobs, long flops, Action<int, int> run) =>
+        _team.Share(jobs, (int)Math.Clamp(flops / FlopsWorthAThread, 1, Math.Min(threads, jobs)), run);
 }

@@ -3,20 +3,33 @@ namespace WannierGpu.Kernels;
 /// <summary>y = β x + Σⱼ cⱼ Aⱼ, for columns x and y, the columns Aⱼ of a matrix, and a table of real numbers cⱼ. y may be x.</summary>
 internal readonly struct LinearCombinationKernel(Matrices a, Matrices coefficients, Matrices x, Matrices y, double beta) : IKernel
 {
-    public Extent Extent => new(1, y.Rows, 8 + 8 * a.Columns);
+    // An item is four rows, so that each of the many columns is read in stretches. The last item repeats its last row.
+    public Extent Extent => new(1, (y.Rows + 3) / 4, 32 + 32 * a.Columns);
 
     public void Run<T, TMemory>(in Work<T, TMemory> work)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T>
     {
         Tile<T, TMemory> terms = work.Open(a), table = work.OpenTable(coefficients), start = work.Open(x), result = work.Open(y);
-        long step = a.ColumnStride, tableStep = coefficients.ColumnStride, length = a.Columns * tableStep;
-        for (var i = work.FirstColumn; i < work.EndColumn; i++)
+        long step = a.ColumnStride, tableStep = coefficients.ColumnStride, length = a.Columns * tableStep, last = y.Rows - 1;
+        for (long i0 = 4 * work.FirstColumn; i0 < 4 * work.EndColumn; i0 += 4)
         {
-            var sum = beta * start[i, 0];
-            for (long p = terms.At(i, 0), q = table.At(0, 0), end = q + length; q < end; p += step, q += tableStep)
-                sum = sum.PlusScaled(work.Memory.Broadcast(q), terms.Load(p));
-            result[i, 0] = sum;
+            long i1 = Math.Min(i0 + 1, last), i2 = Math.Min(i0 + 2, last), i3 = Math.Min(i0 + 3, last);
+            long second = (i1 - i0) * a.RowStride, third = (i2 - i0) * a.RowStride, fourth = (i3 - i0) * a.RowStride;
+            ComplexLane<T> s0 = beta * start[i0, 0], s1 = beta * start[i1, 0], s2 = beta * start[i2, 0], s3 = beta * start[i3, 0];
+            for (long p = terms.At(i0, 0), q = table.At(0, 0), end = q + length; q < end; p += step, q += tableStep)
+            {
+                var c = work.Memory.Broadcast(q);
+                s0 = s0.PlusScaled(c, terms.Load(p));
+                s1 = s1.PlusScaled(c, terms.Load(p + second));
+                s2 = s2.PlusScaled(c, terms.Load(p + third));
+                s3 = s3.PlusScaled(c, terms.Load(p + fourth));
+            }
+
+            result[i0, 0] = s0;
+            result[i1, 0] = s1;
+            result[i2, 0] = s2;
+            result[i3, 0] = s3;
         }
     }
 }
