@@ -64,6 +64,13 @@ internal abstract class Executor : IDisposable
 
     public abstract void Read(long address, Span<double> values);
 
+    /// <summary>Calls <paramref name="copy"/> for each piece of a transfer, on several threads if reading and writing allow that.</summary>
+    public virtual void ForEachPiece(int pieces, Action<int> copy)
+    {
+        for (var piece = 0; piece < pieces; piece++)
+            copy(piece);
+    }
+
     /// <summary>How many tiles of a chain are being worked on at once, and so need scratch.</summary>
     public abstract int TilesInFlight(Layout layout);
 

@@ -68,6 +68,17 @@ internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capaci
 
     public override void Read(long address, Span<double> values) => new Span<double>((void*)address, values.Length).CopyTo(values);
 
+    public override void ForEachPiece(int pieces, Action<int> copy)
+    {
+        // Threads that take turns within a page would wait on each other's page faults.
+        var stretch = (pieces - 1) / (2 * threads) + 1;
+        Share((pieces - 1) / stretch + 1, pieces * TransferBytes, (job, _) =>
+        {
+            for (var piece = job * stretch; piece < Math.Min((job + 1) * stretch, pieces); piece++)
+                copy(piece);
+        });
+    }
+
     public override void Dispose() => Clear();
 
     /// <summary>Whether there are enough blocks of tiles to keep the threads evenly busy.</summary>

@@ -24,12 +24,16 @@ internal static unsafe partial class HostPages
         var start = (long)NativeMemory.Alloc((nuint)(bytes + offset + CacheLine));
         var address = (start + offset + CacheLine - 1) / CacheLine * CacheLine;
         ((long*)address)[-1] = start;
+        PreferHuge(address, bytes);
+        return address;
+    }
 
-        // Huge pages spare most page faults and misses in address translation. It is only advice, so its result does not matter.
+    /// <summary>Huge pages spare most page faults and misses in address translation. It is only advice, so it may go unheeded.</summary>
+    public static void PreferHuge(long address, long bytes)
+    {
         var firstPage = (address + HugePage - 1) / HugePage * HugePage;
         if (OperatingSystem.IsLinux() && address + bytes - firstPage >= HugePage)
             _ = Advise((nint)firstPage, (nuint)((address + bytes - firstPage) / HugePage * HugePage), AdviseHugePages);
-        return address;
     }
 
     public static void Free(long address) => NativeMemory.Free((void*)((long*)address)[-1]);

@@ -1,0 +1,92 @@
+using System.Buffers;
+using System.Numerics;
+
+namespace WannierGpu.Kernels;
+
+/// <summary>Copies between a batch and matrices that follow each other on the host, each column by column, a few tiles at a time.</summary>
+internal sealed unsafe class Transfer
+{
+    private readonly Executor _executor;
+    private readonly Matrices _view;
+    private readonly Complex* _host;
+    private readonly int _tiles, _tilesInPiece;
+
+    private Transfer(Executor executor, Matrices view, Complex* host, int length)
+    {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(length, (long)view.Count * view.Rows * view.Columns);
+        (_executor, _view, _tiles) = (executor, view, new Layout(view.Count, view.Interleave).Tiles);
+        _tilesInPiece = (int)Math.Clamp(executor.TransferBytes / view.TileStride, 1, _tiles);
+        _host = host;
+    }
+
+    private int Pieces => (_tiles - 1) / _tilesInPiece + 1;
+
+    public static void Upload(Executor executor, ReadOnlySpan<Complex> values, Matrices dense)
+    {
+        fixed (Complex* host = values)
+        {
+            var transfer = new Transfer(executor, dense, host, values.Length);
+            executor.ForEachPiece(transfer.Pieces, piece => transfer.Copy(piece, upwards: true));
+        }
+    }
+
+    public static void Download(Executor executor, Matrices dense, Span<Complex> values)
+    {
+        fixed (Complex* host = values)
+        {
+            HostPages.PreferHuge((long)host, (long)values.Length * sizeof(Complex));
+            var transfer = new Transfer(executor, dense, host, values.Length);
+            executor.ForEachPiece(transfer.Pieces, piece => transfer.Copy(piece, upwards: false));
+        }
+    }
+
+    private static int InDoubles(long bytes) => checked((int)(bytes / sizeof(double)));
+
+    private void Copy(int piece, bool upwards)
+    {
+        var (tile, size) = (piece * _tilesInPiece, _view.Rows * _view.Columns);
+        var length = InDoubles(Math.Min(_tilesInPiece, _tiles - tile) * _view.TileStride);
+        var buffer = ArrayPool<double>.Shared.Rent(length);
+        var stage = buffer.AsSpan(0, length);
+        var address = _view.Address + tile * _view.TileStride;
+        if (upwards)
+            stage.Clear();
+        else
+            _executor.Read(address, stage);
+
+        var first = tile * _view.Interleave;
+        for (var k = 0; k < Math.Min(_tilesInPiece * _view.Interleave, _view.Count - first); k++)
+        {
+            var matrix = new Span<Complex>(_host + (long)(first + k) * size, size);
+            var lane = stage[(InDoubles(k / _view.Interleave * _view.TileStride) + k % _view.Interleave)..];
+            if (upwards)
+                Spread(matrix, lane);
+            else
+                Collect(lane, matrix);
+        }
+
+        if (upwards)
+            _executor.Write(address, stage);
+        ArrayPool<double>.Shared.Return(buffer);
+    }
+
+    private void Spread(ReadOnlySpan<Complex> matrix, Span<double> stage)
+    {
+        var (down, across, imaginary) = (InDoubles(_view.RowStride), InDoubles(_view.ColumnStride), InDoubles(_view.Imaginary));
+        for (int j = 0, n = 0, rows = _view.Rows; n < matrix.Length; j++)
+        {
+            for (int i = 0, at = j * across; i < rows; i++, n++, at += down)
+                (stage[at], stage[at + imaginary]) = (matrix[n].Real, matrix[n].Imaginary);
+        }
+    }
+
+    private void Collect(ReadOnlySpan<double> stage, Span<Complex> matrix)
+    {
+        var (down, across, imaginary) = (InDoubles(_view.RowStride), InDoubles(_view.ColumnStride), InDoubles(_view.Imaginary));
+        for (int j = 0, n = 0, rows = _view.Rows; n < matrix.Length; j++)
+        {
+            for (int i = 0, at = j * across; i < rows; i++, n++, at += down)
+                matrix[n] = new Complex(stage[at], stage[at + imaginary]);
+        }
+    }
+}
