@@ -22,6 +22,11 @@ internal struct Work<T, TMemory>
     [MethodImpl(AggressiveInlining)]
     public readonly Tile<T, TMemory> Open(in Matrices operand) => Across(operand, Offset(operand));
 
+    /// <summary>The same for a whole batch whose width is a constant, which on SIMD lanes makes every stride one too.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Tile<T, TMemory> OpenDense(in Matrices operand, int columns) => T.Width == 1 ? Open(operand)
+        : new(Memory, operand.Address + Offset(operand), 16L * T.Width * columns, 16L * T.Width, 8L * T.Width);
+
     /// <summary>The same lanes of another tile.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly Tile<T, TMemory> Open(in Matrices operand, long tile) => Across(operand, tile * operand.TileStride);
@@ -36,7 +41,7 @@ internal struct Work<T, TMemory>
 
     /// <summary>In each lane, the complex number at that lane's address plus <paramref name="offset"/>.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly ComplexLane<T> Gather(in LaneAddresses addresses, long offset, long imaginary) =>
+    public readonly ComplexLane<T> Gather(in LaneAddresses<T> addresses, long offset, long imaginary) =>
         new(Memory.Gather(addresses, offset), Memory.Gather(addresses, offset + imaginary));
 
     [MethodImpl(AggressiveInlining)]

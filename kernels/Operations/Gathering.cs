@@ -23,6 +23,7 @@ internal readonly struct GatherKernel(Matrices a, Matrices c, GridMap map, Gathe
             var from = i * a.RowStride + first * sourceStep;
             for (long at = result.At(i, first), last = result.At(i, end); at < last; at += step, from += sourceStep)
             {
+                result.Prefetch(source.A0 + from + a.TileStride);
                 var z = work.Gather(source, from, imaginary);
                 result.Store(at, new ComplexLane<T>(z.Re, z.Im * sign));
             }

@@ -55,6 +55,13 @@ internal readonly struct Product<TForm>(Matrices a, Matrices b, Matrices c, Matr
                     s11 = s11.PlusScaled(beta, addend[i1, j1]);
                 }
 
+                if (!TForm.AlongRows)
+                {
+                    PrefetchNextTile(left, a, i0, j0);
+                    PrefetchNextTile(right, b, i0, j0);
+                    PrefetchNextTile(result, c, i0, j0);
+                }
+
                 long at = result.At(i0, j0), below = (i1 - i0) * c.RowStride, beside = (j1 - j0) * c.ColumnStride;
                 result.Store(at, s00);
                 result.Store(at + beside, s01);
@@ -68,6 +75,22 @@ internal readonly struct Product<TForm>(Matrices a, Matrices b, Matrices c, Matr
     private static Tile<T, TMemory> Open<T, TMemory>(in Work<T, TMemory> work, in Matrices operand)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T> => TForm.AlongRows ? work.OpenAlongRows(operand) : work.Open(operand);
+
+    /// <summary>Small products otherwise wait for memory as long as they compute. Scratch has no next tile.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void PrefetchNextTile<T, TMemory>(in Tile<T, TMemory> tile, in Matrices operand, long row, long column)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        if (operand.TileStride == 0)
+            return;
+
+        var at = tile.At(row, column) + operand.TileStride;
+        tile.Prefetch(at);
+        tile.Prefetch(at + operand.ColumnStride);
+        tile.Prefetch(at + operand.RowStride);
+        tile.Prefetch(at + operand.RowStride + operand.ColumnStride);
+    }
 
     [MethodImpl(AggressiveInlining)]
     private static ComplexLane<T> Accumulate<T>(ComplexLane<T> sum, ComplexLane<T> x, ComplexLane<T> y)

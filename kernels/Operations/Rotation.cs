@@ -2,7 +2,8 @@ namespace WannierGpu.Kernels;
 
 /// <summary>
 /// C(k) = U(k)† M(k) U(map(k)) for 4×4 matrices, the size of every tetrahedral semiconductor's valence bands. It is the largest at which
-/// a column goes through both products in registers, which saves the loops and scratch that otherwise take half the time. An item is a column.
+/// a column goes through both products in registers, which saves the loops and scratch that otherwise take half the time. The three
+/// batches are dense, so they have the same strides. An item is a column.
 /// </summary>
 internal readonly struct RotationOfFourKernel(Matrices u, Matrices m, Matrices c, GridMap map) : IKernel
 {
@@ -16,23 +17,30 @@ internal readonly struct RotationOfFourKernel(Matrices u, Matrices m, Matrices c
     {
         map.Split(LaneMath.Min(work.Index, c.Count - 1), out var c0, out var c1, out var c2);
         var next = work.Memory.Locate(u.AddressOf(map.Index(c0, c1, c2)));
-        Tile<T, TMemory> gauge = work.Open(u), overlap = work.Open(m), result = work.Open(c);
-        for (var j = work.FirstColumn; j < work.EndColumn; j++)
+        Tile<T, TMemory> gauge = work.OpenDense(u, Size), overlap = work.OpenDense(m, Size), result = work.OpenDense(c, Size);
+        long down = gauge.Offset(1, 0), across = gauge.Offset(0, 1), ahead = 2 * Size * down;
+        for (long j = work.FirstColumn, end = work.EndColumn; j < end; j++)
         {
+            // While column j is worked on, row j of a later tile is fetched.
             ComplexLane<T> t0 = ComplexLane<T>.Zero, t1 = t0, t2 = t0, t3 = t0;
-            for (long l = 0, from = j * u.ColumnStride; l < Size; l++, from += u.RowStride)
+            long later = j * down + ahead, from = j * across, source = next.A0 - overlap.At(0, 0) + later;
+            for (long p = overlap.At(0, 0), last = p + Size * across; p < last; p += across, from += down)
             {
-                var x = work.Gather(next, from, u.Imaginary);
-                t0 = t0.Plus(overlap[0, l], x);
-                t1 = t1.Plus(overlap[1, l], x);
-                t2 = t2.Plus(overlap[2, l], x);
-                t3 = t3.Plus(overlap[3, l], x);
+                overlap.Prefetch(p + later);
+                gauge.Prefetch(p + source);
+                var x = gauge.Gather(next, from);
+                t0 = t0.Plus(overlap.Load(p), x);
+                t1 = t1.Plus(overlap.Load(p + down), x);
+                t2 = t2.Plus(overlap.Load(p + 2 * down), x);
+                t3 = t3.Plus(overlap.Load(p + 3 * down), x);
             }
 
-            for (long i = 0; i < Size; i++)
+            later += result.At(0, 0) - gauge.At(0, 0);
+            for (long p = gauge.At(0, 0), last = p + Size * across, at = result.At(0, j); p < last; p += across, at += down)
             {
-                var sum = ComplexLane<T>.Zero.PlusConjugate(gauge[0, i], t0).PlusConjugate(gauge[1, i], t1);
-                result[i, j] = sum + ComplexLane<T>.Zero.PlusConjugate(gauge[2, i], t2).PlusConjugate(gauge[3, i], t3);
+                result.Prefetch(p + later);
+                var sum = ComplexLane<T>.Zero.PlusConjugate(gauge.Load(p), t0).PlusConjugate(gauge.Load(p + down), t1);
+                result.Store(at, sum.PlusConjugate(gauge.Load(p + 2 * down), t2).PlusConjugate(gauge.Load(p + 3 * down), t3));
             }
         }
     }
@@ -43,7 +51,7 @@ internal static class Rotation
     /// <summary>C(k) = U(k)† M(k) U(map(k)) for each M, map and C of the lists; U is m×n, M is m×m and C is n×n. C may not be M.</summary>
     public static Chain Rotate(this Chain chain, Matrices u, ReadOnlySpan<Batch> m, ReadOnlySpan<GridMap> maps, ReadOnlySpan<Batch> c)
     {
-        if (u is { Rows: RotationOfFourKernel.Size, Columns: RotationOfFourKernel.Size })
+        if (u with { Address = 0 } == Matrices.Dense(chain.Layout, RotationOfFourKernel.Size, RotationOfFourKernel.Size))
         {
             for (var b = 0; b < m.Length; b++)
             {

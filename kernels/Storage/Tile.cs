@@ -24,10 +24,27 @@ internal readonly struct Tile<T, TMemory>(TMemory memory, long address, long row
     public long At(long row, long column) => address + row * rowStride + column * columnStride;
 
     [MethodImpl(AggressiveInlining)]
+    public long Offset(long row, long column) => row * rowStride + column * columnStride;
+
+    /// <summary>An element of other matrices of the same operand, one for each lane.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ComplexLane<T> Gather(in LaneAddresses<T> matrices, long offset) =>
+        new(memory.Gather(matrices, offset), memory.Gather(matrices, offset + imaginary));
+
+    [MethodImpl(AggressiveInlining)]
     public ComplexLane<T> Load(long at) => new(memory.Load(at), memory.Load(at + imaginary));
 
     [MethodImpl(AggressiveInlining)]
     public ComplexLane<T> Broadcast(long at) => new(memory.Broadcast(at), memory.Broadcast(at + imaginary));
+
+    /// <summary>Asks for an element ahead of its use. Only at eight lanes are its two parts in different cache lines.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public void Prefetch(long at)
+    {
+        memory.Prefetch(at);
+        if (T.Width == 8)
+            memory.Prefetch(at + imaginary);
+    }
 
     [MethodImpl(AggressiveInlining)]
     public void Store(long at, ComplexLane<T> value)

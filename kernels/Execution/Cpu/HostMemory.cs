@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace WannierGpu.Kernels;
 
@@ -13,32 +14,50 @@ internal readonly unsafe struct HostMemory<T> : IMemory<T>
     public void Store(long address, T value) => *(T*)address = value;
 
     [MethodImpl(AggressiveInlining)]
+    public void Prefetch(long address)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch0((void*)address);
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public T Broadcast(long address) => *(double*)address;
 
     [MethodImpl(AggressiveInlining)]
-    public LaneAddresses Locate(T addresses)
+    public LaneAddresses<T> Locate(T addresses)
     {
         // Adding 2⁵² leaves a whole number in the low bits of the double, which is cheaper than converting each lane.
         const double Shift = 1L << 52;
         const long Mask = (1L << 52) - 1;
         var shifted = addresses + Shift;
         var bits = (long*)&shifted;
-        var located = new LaneAddresses { A0 = bits[0] & Mask };
+        var located = new LaneAddresses<T> { A0 = bits[0] & Mask };
         if (sizeof(T) >= 16)
             located.A1 = bits[1] & Mask;
         if (sizeof(T) >= 32)
             (located.A2, located.A3) = (bits[2] & Mask, bits[3] & Mask);
         if (sizeof(T) >= 64)
             (located.A4, located.A5, located.A6, located.A7) = (bits[4] & Mask, bits[5] & Mask, bits[6] & Mask, bits[7] & Mask);
+        if (sizeof(T) < 32)
+            return located;
+
+        var starts = T.SubtractProduct(addresses, T.Ramp(), sizeof(double));
+        var (first, last) = (((double*)&starts)[0], ((double*)&starts)[T.Width - 1]);
+        located.InSecondRun = T.Abs(starts - first);
+        if (!T.AnyLess(0.0, located.InSecondRun * T.Abs(starts - last)))
+            located.SecondRun = (sizeof(T) == 32 ? located.A3 : located.A7) + sizeof(double) - sizeof(T);
         return located;
     }
 
     // Single loads beat the gather instructions of most processors.
     [MethodImpl(AggressiveInlining)]
-    public T Gather(in LaneAddresses addresses, long offset)
+    public T Gather(in LaneAddresses<T> addresses, long offset)
     {
         if (sizeof(T) == 8)
             return Load(addresses.A0 + offset);
+
+        if (sizeof(T) >= 32 && addresses.SecondRun != 0)
+            return T.IfLess(0.0, addresses.InSecondRun, Load(addresses.SecondRun + offset), Load(addresses.A0 + offset));
 
         var first = Pair(addresses.A0, addresses.A1, offset);
         if (sizeof(T) == 16)

@@ -17,11 +17,14 @@ internal static unsafe partial class HostPages
 
     private const int Positions = 64;
 
-    /// <summary>A block that starts a cache line. <paramref name="serial"/> should differ between blocks that are used together.</summary>
+    /// <summary>
+    /// A block that starts a cache line, with another line on each side that a gather may read and discard.
+    /// <paramref name="serial"/> should differ between blocks that are used together.
+    /// </summary>
     public static long Allocate(long bytes, int serial)
     {
         var offset = CacheLine + (bytes < Positions * Stagger ? 0 : serial % Positions * Stagger);
-        var start = (long)NativeMemory.Alloc((nuint)(bytes + offset + CacheLine));
+        var start = (long)NativeMemory.Alloc((nuint)(bytes + offset + 2 * CacheLine));
         var address = (start + offset + CacheLine - 1) / CacheLine * CacheLine;
         ((long*)address)[-1] = start;
         PreferHuge(address, bytes);

@@ -9,9 +9,14 @@ internal readonly struct DeviceMemory(ArrayView<double> arena) : IMemory<ThreadL
 
     public void Store(long address, ThreadLane value) => arena[address >> 3] = value.Value;
 
+    // A GPU hides the wait behind its other threads.
+    public void Prefetch(long address)
+    {
+    }
+
     public ThreadLane Broadcast(long address) => Load(address);
 
-    public LaneAddresses Locate(ThreadLane addresses) => new() { A0 = (long)addresses.Value };
+    public LaneAddresses<ThreadLane> Locate(ThreadLane addresses) => new() { A0 = (long)addresses.Value };
 
-    public ThreadLane Gather(in LaneAddresses addresses, long offset) => Load(addresses.A0 + offset);
+    public ThreadLane Gather(in LaneAddresses<ThreadLane> addresses, long offset) => Load(addresses.A0 + offset);
 }

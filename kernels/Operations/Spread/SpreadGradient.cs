@@ -21,6 +21,8 @@ internal readonly struct SpreadGradientKernel(SlopedOverlap leaving, SlopedOverl
             ComplexLane<T> sj = s[0, j], tj = t[0, j];
             for (int i = work.FirstColumn, end = Math.Min(work.EndColumn, j); i < end; i++)
             {
+                m.Prefetch(m.At(i, j) + leaving.Overlap.TileStride);
+                m.Prefetch(m.At(j, i) + leaving.Overlap.TileStride);
                 var direct = (m[i, j] * sj).Minus(b[i, j], t[0, i]);
                 var mirrored = (b[j, i] * tj).Minus(m[j, i], s[0, i]);
                 var at = gradient.At(Tangent.Above(i, j), 0);
