@@ -18,7 +18,7 @@ internal sealed class Chain(Executor executor, Layout layout)
     /// <summary>Matrices for intermediate values, which last until the chain has run.</summary>
     public Matrices Scratch(int rows, int columns)
     {
-        var batch = new Batch(executor, layout with { Count = executor.TilesInFlight(layout) * layout.Interleave }, rows, columns);
+        var batch = new Batch(executor, layout with { Count = executor.ScratchTiles(layout) * layout.Interleave }, rows, columns);
         _scratch.Add(batch);
         return batch.View with { ScratchStride = batch.View.TileStride, TileStride = 0, Count = layout.Count };
     }

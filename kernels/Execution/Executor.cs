@@ -71,8 +71,8 @@ internal abstract class Executor : IDisposable
             copy(piece);
     }
 
-    /// <summary>How many tiles of a chain are being worked on at once, and so need scratch.</summary>
-    public abstract int TilesInFlight(Layout layout);
+    /// <summary>The tiles of scratch that a chain needs, for those that are being worked on at once.</summary>
+    public abstract int ScratchTiles(Layout layout);
 
     public abstract void Execute(Chain chain);
 }

@@ -14,6 +14,9 @@ internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capaci
     /// <summary>Past this size, interleaved operands of a product no longer fit the second-level cache.</summary>
     private const int LargestInterleaved = 48;
 
+    /// <summary>A thread's block of scratch is followed by unused ones. A core's prefetcher would otherwise run on into the next thread's.</summary>
+    private const int ScratchSpacing = 4;
+
     private readonly Team _team = new();
 
     /// <summary>The widest lanes that this processor runs at full speed.</summary>
@@ -37,7 +40,7 @@ internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capaci
         return new Layout(count, interleave, (int)Math.Clamp(BlockBytes / (16L * size * size * interleave), 1, 16));
     }
 
-    public override int TilesInFlight(Layout layout) => IsSharedByTiles(layout) ? threads * layout.Block : layout.Tiles;
+    public override int ScratchTiles(Layout layout) => IsSharedByTiles(layout) ? threads * ScratchSpacing * layout.Block : layout.Tiles;
 
     public override void Execute(Chain chain)
     {
@@ -98,7 +101,7 @@ internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capaci
             var end = (int)Math.Min((job + 1L) * stretch, layout.Tiles);
             for (var tile = job * stretch; tile < end; tile += layout.Block)
             {
-                var share = new HostShare(layout.Interleave, tile, Math.Min(tile + layout.Block, end), thread * layout.Block);
+                var share = new HostShare(layout.Interleave, tile, Math.Min(tile + layout.Block, end), thread * ScratchSpacing * layout.Block);
                 foreach (var step in steps)
                     step.RunOnHost(share);
             }

@@ -1,88 +1,73 @@
 using System.Diagnostics;
-using System.Runtime.ExceptionServices;
 
 namespace WannierGpu.Kernels;
 
 /// <summary>
-/// Shares jobs between the calling thread and helpers from the thread pool. A helper stays for a moment after its last job, since an
-/// iteration is dozens of short launches, and waking a thread takes as long as many of them. The caller never waits for one to arrive.
+/// The calling thread, and helpers from the thread pool. A helper stays for a moment after its last job, since an iteration is dozens of
+/// short launches, and waking a thread takes as long as many of them. The caller never waits for one to arrive.
 /// </summary>
-internal sealed class Team : IThreadPoolWorkItem
+internal sealed class Team
 {
     /// <summary>Longer than the host's work between two launches, and short enough to cost little on a crowded machine.</summary>
     private static readonly long Linger = Stopwatch.Frequency / 2000;
 
+    private readonly List<Helper> _helpers = [];
     private volatile Round? _round;
-    private int _helpers;
 
-    /// <summary>Calls <paramref name="run"/>(job, thread) for each job. No two calls at once have the same thread, which is below <paramref name="threads"/>.</summary>
+    /// <summary>Calls <paramref name="run"/>(job, thread) for each job. No two calls at once have the same thread.</summary>
     public void Share(int jobs, int threads, Action<int, int> run)
     {
-        var round = new Round(jobs, threads, run);
-        if (threads > 1)
+        if (threads == 1)
         {
-            _round = round;
-            while (Volatile.Read(ref _helpers) < threads - 1)
-            {
-                Interlocked.Increment(ref _helpers);
-                ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
-            }
+            for (var job = 0; job < jobs; job++)
+                run(job, 0);
+            return;
         }
 
-        round.Join();
+        var round = _round = new Round(jobs, threads, run);
+        for (var thread = 1; thread < threads; thread++)
+        {
+            if (_helpers.Count < thread)
+                _helpers.Add(new Helper(this, thread));
+            _helpers[thread - 1].Call();
+        }
+
+        round.Join(0);
         round.Wait();
     }
 
-    void IThreadPoolWorkItem.Execute()
+    private sealed class Helper(Team team, int thread) : IThreadPoolWorkItem
     {
-        Round? joined = null;
-        for (var idleSince = Stopwatch.GetTimestamp(); Stopwatch.GetTimestamp() - idleSince < Linger;)
+        private int _called;
+
+        public void Call()
         {
-            if (_round is { } round && round != joined)
-            {
-                (joined = round).Join();
-                idleSince = Stopwatch.GetTimestamp();
-            }
-            else if (!Thread.Yield())
-            {
-                Thread.SpinWait(4);
-            }
+            if (Interlocked.Exchange(ref _called, 1) == 0)
+                ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
         }
 
-        Interlocked.Decrement(ref _helpers);
-    }
-
-    private sealed class Round(int jobs, int threads, Action<int, int> run)
-    {
-        private int _joined, _taken, _finished;
-        private ExceptionDispatchInfo? _fault;
-
-        public void Join()
+        public void Execute()
         {
-            var thread = Interlocked.Increment(ref _joined) - 1;
-            if (thread >= threads)
-                return;
-
-            for (var job = Interlocked.Increment(ref _taken) - 1; job < jobs; job = Interlocked.Increment(ref _taken) - 1)
+            Round? joined = null;
+            for (var idleSince = Stopwatch.GetTimestamp(); Stopwatch.GetTimestamp() - idleSince < Linger;)
             {
-                try
+                if (Pending(joined) is { } round)
                 {
-                    run(job, thread);
+                    (joined = round).Join(thread);
+                    idleSince = Stopwatch.GetTimestamp();
                 }
-                catch (Exception fault)
+                else if (!Thread.Yield())
                 {
-                    _fault = ExceptionDispatchInfo.Capture(fault);
+                    Thread.SpinWait(4);
                 }
-
-                Interlocked.Increment(ref _finished);
             }
+
+            // A round that began just now found this helper still here, and did not call it.
+            Interlocked.Exchange(ref _called, 0);
+            if (Pending(joined) is not null)
+                Call();
         }
 
-        public void Wait()
-        {
-            for (SpinWait spinner = default; Volatile.Read(ref _finished) < jobs;)
-                spinner.SpinOnce(sleep1Threshold: -1);
-            _fault?.Throw();
-        }
+        private Round? Pending(Round? joined) => team._round is { IsOver: false } round && round != joined && thread < round.Threads ? round : null;
     }
 }

@@ -63,7 +63,7 @@ internal sealed unsafe class IlgpuExecutor : Executor, ILauncher
             Transfer(address, host, values.Length, toDevice: false);
     }
 
-    public override int TilesInFlight(Layout layout) => layout.Tiles;
+    public override int ScratchTiles(Layout layout) => layout.Tiles;
 
     public override void Execute(Chain chain)
     {

@@ -35,7 +35,7 @@ internal sealed record Footprint(int Points, int Pairs, int Bands, int Functions
         var minimising = (2 * Pairs + 2) * square + 2 * Field(Pairs, Functions) + (3 + 2 * Lbfgs.Depth(Points, Functions)) * tangent
             + 16.0 * Points * (2.0 * lanes.Tiles * lanes.Interleave + Pairs);
         var entangled = Bands > Functions ? (Pairs + 2) * Field(Bands, Bands) + 3 * Field(Bands, Functions) : 0;
-        var scratch = ScratchMatrices * Field(Bands, Bands) * executor.TilesInFlight(layout) / layout.Tiles;
+        var scratch = ScratchMatrices * Field(Bands, Bands) * executor.ScratchTiles(layout) / layout.Tiles;
         return Math.Max(minimising + entangled + scratch, Pairs * square + Slabs);
     }
 

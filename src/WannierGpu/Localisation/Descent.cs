@@ -10,9 +10,10 @@ internal sealed record Iterate(SpreadForm Form, double Value);
 /// <param name="Gauge">The best gauge, which the caller must dispose.</param>
 /// <param name="History">The Marzari–Vanderbilt spread of the start, then each iteration.</param>
 /// <param name="Value">The Marzari–Vanderbilt spread of the gauge.</param>
+/// <param name="Centres">Its centres, each modulo the grid's supercell.</param>
 /// <param name="Converged">Whether the tolerance was met.</param>
 /// <param name="Tear">A k-point at which the gauge is not continuous, if there is one.</param>
-internal sealed record Descent(Batch Gauge, List<Iterate> History, double Value, bool Converged, int? Tear)
+internal sealed record Descent(Batch Gauge, List<Iterate> History, double Value, Vec3[] Centres, bool Converged, int? Tear)
 {
     /// <summary>
     /// A diagonal overlap whose real part is below this is a vortex or a tear. Smooth gauges on the coarsest grids in use have 0.5 and more.
@@ -27,13 +28,15 @@ internal sealed record Descent(Batch Gauge, List<Iterate> History, double Value,
 
     /// <summary>
     /// Minimises from <paramref name="start"/>, which it takes over. A start that is not known to be near a minimum is first relaxed on
-    /// the smooth form, which has fewer local minima. <paramref name="iterated"/> is told of each iteration.
+    /// the smooth form, which has fewer local minima. <paramref name="iterated"/> is told of each iteration, and <paramref name="begun"/>
+    /// is given the overlaps of the start.
     /// </summary>
     public static Descent From(
         Batch start, bool nearMinimum, ResidentOverlaps overlaps, SpreadFunctional functional, Convergence convergence,
-        Action<int, SpreadMinimiser> iterated)
+        Action<int, SpreadMinimiser> iterated, Action<ResidentOverlaps>? begun = null)
     {
         List<Iterate> history = [new(SpreadForm.MarzariVanderbilt, functional.Evaluate(start, SpreadForm.MarzariVanderbilt))];
+        begun?.Invoke(functional.Rotated);
         var (gauge, converged) = (start, false);
         if (convergence.MaxIterations > 0)
         {
@@ -45,7 +48,7 @@ internal sealed record Descent(Batch Gauge, List<Iterate> History, double Value,
         }
 
         var (overlap, point) = functional.WeakestOverlap();
-        return new Descent(gauge, history, functional.Reevaluate(SpreadForm.MarzariVanderbilt), converged, overlap < Torn ? point : null);
+        return new Descent(gauge, history, functional.Value, (Vec3[])functional.Centres.Clone(), converged, overlap < Torn ? point : null);
 
         bool Minimise(SpreadMinimiser minimiser, SpreadForm form, Convergence limits)
         {

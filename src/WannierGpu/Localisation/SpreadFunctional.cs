@@ -49,6 +49,9 @@ internal sealed class SpreadFunctional : IDisposable
 
     public SpreadForm Form { get; private set; }
 
+    /// <summary>The spread in that form.</summary>
+    public double Value { get; private set; }
+
     public int Evaluations { get; private set; }
 
     private Executor Executor => _overlaps.Executor;
@@ -85,13 +88,7 @@ internal sealed class SpreadFunctional : IDisposable
         Form = form;
         for (var n = 0; n < Size; n++)
             Centres[n] = _fit.Estimate(_means.AsSpan(n * Pairs, Pairs));
-        if (form == SpreadForm.MarzariVanderbilt)
-            return AboutCentres();
-
-        double total = 0;
-        for (var n = 0; n < _means.Length; n++)
-            total += 2 * Neighbours.Weights[n % Pairs] * (1 - _means[n].Real * _means[n].Real - _means[n].Imaginary * _means[n].Imaginary);
-        return total;
+        return Value = form == SpreadForm.Smooth ? FromMeans() : AboutCentres();
     }
 
     /// <summary>The gradient with respect to W(k) in U ← U exp W, as a <see cref="Tangent"/>. Call it once for an evaluation.</summary>
@@ -138,7 +135,7 @@ internal sealed class SpreadFunctional : IDisposable
 
     /// <summary>
     /// The smallest Re(d exp(ib·r)) of any function, step and k-point, with that point. It is near 1 for a smooth gauge on a fine grid,
-    /// while a vortex or a tear brings it near zero or below.
+    /// while a vortex or a tear brings it near zero or below. It leaves the functional in the Marzari–Vanderbilt form.
     /// </summary>
     public (double Overlap, int Point) WeakestOverlap()
     {
@@ -165,6 +162,14 @@ internal sealed class SpreadFunctional : IDisposable
         Rotated.Dispose();
         _diagonals.Dispose();
         _terms.Dispose();
+    }
+
+    private double FromMeans()
+    {
+        double total = 0;
+        for (var n = 0; n < _means.Length; n++)
+            total += 2 * Neighbours.Weights[n % Pairs] * (1 - (_means[n] * Complex.Conjugate(_means[n])).Real);
+        return total;
     }
 
     /// <summary>Takes the phases about the estimated centres, where they are small and lose no digits, and corrects the centres by their means.</summary>

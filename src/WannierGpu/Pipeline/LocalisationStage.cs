@@ -108,15 +108,10 @@ internal sealed class LocalisationStage : IDisposable
         _topology.Dispose();
         _run.Monitor.Enter("minimise");
         double[]? regularity = null;
-        if (_run.Options.Diagnostics)
-        {
-            Functional.Rotate(start);
-            regularity = Regularity.Of(Functional.Rotated);
-        }
-
         var nearMinimum = kind is StartingGauge.Projections or StartingGauge.Checkpoint;
-        var descent = Descent.From(start, nearMinimum, _overlaps, Functional, _run.Options.Convergence, (iteration, minimiser) =>
-            _run.Monitor.Iterated(iteration, minimiser.Value, _run.Options.CheckpointInterval, () => Save(minimiser)));
+        var descent = Descent.From(start, nearMinimum, _overlaps, Functional, _run.Options.Convergence,
+            (iteration, minimiser) => _run.Monitor.Iterated(iteration, minimiser.Value, _run.Options.CheckpointInterval, () => Save(minimiser)),
+            overlaps => regularity = _run.Options.Diagnostics ? Regularity.Of(overlaps) : null);
 
         var (winner, loser) = (new Attempt(kind, descent, regularity), _best);
         if (loser is not null && loser.Descent.Value <= descent.Value * (1 + SameMinimum))
@@ -137,12 +132,7 @@ internal sealed class LocalisationStage : IDisposable
         Functional.Reevaluate(form);
     }
 
-    private Vec3[] Translate()
-    {
-        Functional.Rotate(_best!.Descent.Gauge);
-        Functional.Reevaluate(SpreadForm.MarzariVanderbilt);
-        return _placement.Translate(_best.Descent.Gauge, Functional.Centres);
-    }
+    private Vec3[] Translate() => _placement.Translate(_best!.Descent.Gauge, _best.Descent.Centres);
 
     private Vec3[] Arrange()
     {

@@ -43,7 +43,7 @@ public class KernelCheckTests
 
         public override Layout LayoutFor(int count, int size) => _cpu.LayoutFor(count, size);
 
-        public override int TilesInFlight(Layout layout) => _cpu.TilesInFlight(layout);
+        public override int ScratchTiles(Layout layout) => _cpu.ScratchTiles(layout);
 
         public override long Allocate(long bytes)
         {

@@ -110,7 +110,7 @@ public sealed class GpuShapeTests(GpuShapeTests.OpenCl opencl) : IClassFixture<G
 
         public override void Read(long address, Span<double> values) => device.Read(address, values);
 
-        public override int TilesInFlight(Layout layout) => device.TilesInFlight(layout);
+        public override int ScratchTiles(Layout layout) => device.ScratchTiles(layout);
 
         public override void Execute(Chain chain)
         {

@@ -23,7 +23,7 @@ internal sealed class PtxExecutor(Func<string, string> mutate = null) : Executor
 
     public override Layout LayoutFor(int count, int size) => IlgpuExecutor.WarpLayout(count);
 
-    public override int TilesInFlight(Layout layout) => layout.Tiles;
+    public override int ScratchTiles(Layout layout) => layout.Tiles;
 
     public override long Allocate(long bytes)
     {
