@@ -5,8 +5,9 @@ using WannierGpu.Bench.Processes;
 var operations = List("--operation", "Default: all.", [.. Workloads.All.Select(workload => workload.Name)]);
 var devices = List("--device", "Default: every device present but the emulator, and the baselines.", null);
 var bands = new Option<int[]>("--bands") { AllowMultipleArgumentsPerToken = true, DefaultValueFactory = _ => [2, 4, 8, 18, 32, 128] };
-var kernels = new Command("kernels", "Each kernel and stage under BenchmarkDotNet, against the roofline, MathNet and OpenBLAS.") { operations, devices, bands };
-kernels.SetAction(parsed => KernelBenchmarks.Run(parsed.GetValue(operations) ?? [], parsed.GetValue(devices) ?? [], parsed.GetRequiredValue(bands)));
+var kernels = new Command("kernels", "Each kernel and stage, against the roofline, MathNet and OpenBLAS.") { operations, devices, bands };
+kernels.SetAction(
+    parsed => KernelBenchmarks.Run(parsed.GetValue(operations) ?? [], parsed.GetValue(devices) ?? [], parsed.GetRequiredValue(bands)));
 
 var tool = new Option<string>("--tool") { Description = "The installed tool.", DefaultValueFactory = _ => "wanniergpu" };
 var cases = new Option<string>("--cases") { Description = "The folder that holds a folder of overlaps for each case.", Required = true };
@@ -14,7 +15,8 @@ var only = List("--only", "Default: all.", [.. Comparisons.Names]);
 var repeats = new Option<int>("--repeats") { DefaultValueFactory = _ => 5 };
 var processes = new Command("processes", "The installed tool against wannier90.x, as whole processes.") { tool, cases, only, repeats };
 processes.SetAction(parsed =>
-    new Comparisons(parsed.GetRequiredValue(tool), parsed.GetRequiredValue(cases), parsed.GetValue(repeats)).Run(parsed.GetValue(only) ?? []));
+    new Comparisons(parsed.GetRequiredValue(tool), parsed.GetRequiredValue(cases), parsed.GetValue(repeats))
+        .Run(parsed.GetValue(only) ?? []));
 
 return new RootCommand("WannierGpu's benchmarks. docs/performance.md explains them.") { kernels, processes }.Parse(args).Invoke();
 

@@ -106,7 +106,8 @@ internal static class Exercises
         Matrices x = s.Draw(s.Count, 1), spare = s.Draw(s.Count, 1);
         var chain = s.NewChain().Transpose(s.Draw(s.Count, 1), x);
         transform.Append(chain, -1, ref x, ref spare);
-        return After(chain.Copy(x, spectrum).Filter(filtered, s.Indices(4), s.Table(3, 4), s.Table(6, 3), 20, filtered), spectrum, filtered);
+        return After(
+            chain.Copy(x, spectrum).Filter(filtered, s.Indices(4), s.Table(3, 4), s.Table(6, 3), 20, filtered), spectrum, filtered);
     }
 
     private static Complex[] Rotations(Sample s)

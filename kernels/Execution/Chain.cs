@@ -54,6 +54,7 @@ internal sealed class Chain(Executor executor, Layout layout)
     public static void RequireShape(in Matrices operand, int rows, int columns)
     {
         if (operand.Rows != rows || operand.Columns != columns)
-            throw new ArgumentException($"Expected {rows}×{columns} matrices, but they are {operand.Rows}×{operand.Columns}.", nameof(operand));
+            throw new ArgumentException(
+                $"Expected {rows}×{columns} matrices, but they are {operand.Rows}×{operand.Columns}.", nameof(operand));
     }
 }

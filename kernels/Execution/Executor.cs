@@ -20,7 +20,9 @@ internal abstract class Executor : IDisposable
     /// <summary>The size of the pieces in which batches are copied in and out.</summary>
     public abstract long TransferBytes { get; }
 
-    /// <summary>The layout in which this executor does best with <paramref name="count"/> matrices of about <paramref name="size"/> rows.</summary>
+    /// <summary>
+    /// The layout in which this executor does best with <paramref name="count"/> matrices of about <paramref name="size"/> rows.
+    /// </summary>
     public abstract Layout LayoutFor(int count, int size);
 
     /// <summary>A layout with its lanes across matrices however large they are, which is what the eigensolver needs.</summary>

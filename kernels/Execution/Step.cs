@@ -44,10 +44,12 @@ internal sealed class Step<TKernel>(TKernel kernel) : Step(kernel.Extent)
         if (Extent.Rows >= Math.Min(Extent.Columns, 4 * share.Parts))
             (work.FirstRow, work.EndRow) = (Cut(Extent.Rows, share.Part, share.Parts), Cut(Extent.Rows, share.Part + 1, share.Parts));
         else
-            (work.FirstColumn, work.EndColumn) = (Cut(Extent.Columns, share.Part, share.Parts), Cut(Extent.Columns, share.Part + 1, share.Parts));
+            (work.FirstColumn, work.EndColumn) =
+                (Cut(Extent.Columns, share.Part, share.Parts), Cut(Extent.Columns, share.Part + 1, share.Parts));
 
         var kernel = _kernel;
-        for (work.Tile = share.FirstTile, work.ScratchTile = share.FirstScratchTile; work.Tile < share.EndTile; work.Tile++, work.ScratchTile++)
+        (work.Tile, work.ScratchTile) = (share.FirstTile, share.FirstScratchTile);
+        for (; work.Tile < share.EndTile; work.Tile++, work.ScratchTile++)
             kernel.Run(work);
     }
 

@@ -47,7 +47,9 @@ internal struct Work<T, TMemory>
     [MethodImpl(AggressiveInlining)]
     private readonly long Offset(in Matrices operand) => Tile * operand.TileStride + ScratchTile * operand.ScratchStride;
 
-    /// <summary>With SIMD lanes across matrices, the imaginary parts are the next register along. Knowing that frees a register for each operand.</summary>
+    /// <summary>
+    /// With SIMD lanes across matrices, the imaginary parts are the next register along. Knowing that frees a register for each operand.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private readonly Tile<T, TMemory> Across(in Matrices operand, long offset) =>
         Over(operand, T.Width > 1 ? offset : offset + Lane * sizeof(double), T.Width > 1 ? T.Width * sizeof(double) : operand.Imaginary);

@@ -17,10 +17,12 @@ internal readonly struct CombinationKernel(Matrices a, Matrices b, Matrices c, C
         Tile<T, TMemory> first = work.Open(a), second = work.Open(b), result = work.Open(c);
         ComplexLane<T> alpha = new(factors.AlphaRe, factors.AlphaIm), beta = new(factors.BetaRe, factors.BetaIm);
         T sign = factors.ImaginarySign;
-        long firstStep = a.ColumnStride, secondStep = b.ColumnStride, step = c.ColumnStride, length = (work.EndColumn - work.FirstColumn) * step;
+        long firstStep = a.ColumnStride, secondStep = b.ColumnStride, step = c.ColumnStride,
+            length = (work.EndColumn - work.FirstColumn) * step;
         for (var i = work.FirstRow; i < work.EndRow; i++)
         {
-            long p = first.At(i, work.FirstColumn), q = second.At(i, work.FirstColumn), at = result.At(i, work.FirstColumn), end = at + length;
+            long p = first.At(i, work.FirstColumn), q = second.At(i, work.FirstColumn), at = result.At(i, work.FirstColumn),
+                end = at + length;
             if (factors.BetaRe != 0 || factors.BetaIm != 0)
             {
                 for (; at < end; at += step, p += firstStep, q += secondStep)
@@ -83,5 +85,6 @@ internal static class Combination
         return chain.Add(new CombinationKernel(a, b, c, factors), a, b, c);
     }
 
-    internal readonly record struct Factors(double AlphaRe, double AlphaIm, double BetaRe, double BetaIm, double ImaginarySign, double Gamma);
+    internal readonly record struct Factors(
+        double AlphaRe, double AlphaIm, double BetaRe, double BetaIm, double ImaginarySign, double Gamma);
 }

@@ -49,7 +49,8 @@ internal static class Gathering
     public static Chain Gather(this Chain chain, Matrices a, GridMap map, Matrices c) => Add(chain, a, map, c, Mode.Plain);
 
     /// <summary>C(k) = A(map(k))†.</summary>
-    public static Chain GatherAdjoint(this Chain chain, Matrices a, GridMap map, Matrices c) => Add(chain, a.Transposed, map, c, Mode.Adjoint);
+    public static Chain GatherAdjoint(this Chain chain, Matrices a, GridMap map, Matrices c) =>
+        Add(chain, a.Transposed, map, c, Mode.Adjoint);
 
     /// <summary>
     /// On lines of <paramref name="length"/> consecutive matrices, C(k) is the matrix of A that lies <paramref name="distance"/>

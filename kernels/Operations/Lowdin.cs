@@ -18,7 +18,9 @@ internal static class Lowdin
     /// <summary>A step squares the defect |X†X − 1|, so one more from here ends at rounding error.</summary>
     private const double NearlyThere = 1e-8;
 
-    /// <summary>While the defect is above this, the smallest singular value and not rounding decides which matrix has the largest.</summary>
+    /// <summary>
+    /// While the defect is above this, the smallest singular value and not rounding decides which matrix has the largest.
+    /// </summary>
     private const double Telling = 1e-4;
 
     public static LowdinOutcome Orthonormalise(this Executor executor, Batch x)
@@ -27,7 +29,8 @@ internal static class Lowdin
         executor.For(x.Layout).MultiplyAdjoint(x, x, gram).Run();
 
         // Scale so that no σ² exceeds 2, and so that columns which are all short do not take longer.
-        var bound = Math.Min(Math.Sqrt(executor.ElementBounds(gram, 0).SumOfSquares), 1 + Math.Sqrt(executor.ElementBounds(gram, 1).SumOfSquares));
+        var bound = Math.Min(
+            Math.Sqrt(executor.ElementBounds(gram, 0).SumOfSquares), 1 + Math.Sqrt(executor.ElementBounds(gram, 1).SumOfSquares));
         if (bound is (> 2 or < 0.5) and > 0)
             executor.For(x.Layout).Scale(Math.Sqrt(2 / bound), x, x).Scale(2 / bound, gram, gram).Run();
 

@@ -7,7 +7,8 @@ namespace WannierGpu.Kernels;
 internal readonly struct Product<TForm>(Matrices a, Matrices b, Matrices c, Matrices d, double alpha, double beta, long span) : IKernel
     where TForm : struct, IProductForm
 {
-    public Extent Extent => new((c.Rows + 1) / 2, (int)((c.Columns - 1) / (2 * span) + 1), 32 * span * a.Columns, TForm.AlongRows ? (int)span : 0);
+    public Extent Extent =>
+        new((c.Rows + 1) / 2, (int)((c.Columns - 1) / (2 * span) + 1), 32 * span * a.Columns, TForm.AlongRows ? (int)span : 0);
 
     public void Run<T, TMemory>(in Work<T, TMemory> work)
         where T : unmanaged, ILane<T>

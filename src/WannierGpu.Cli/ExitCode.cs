@@ -1,6 +1,8 @@
 namespace WannierGpu.Cli;
 
-/// <summary>Scripts depend on these. A run that a signal interrupts exits with 128 plus the signal's number, as a shell would report it.</summary>
+/// <summary>
+/// Scripts depend on these. A run that a signal interrupts exits with 128 plus the signal's number, as a shell would report it.
+/// </summary>
 internal static class ExitCode
 {
     public const int Done = 0;

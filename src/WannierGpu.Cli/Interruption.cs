@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace WannierGpu.Cli;
 
-/// <summary>Turns SIGINT and SIGTERM into cancellation, so that a run can save its work. A second SIGINT ends the process at once.</summary>
+/// <summary>
+/// Turns SIGINT and SIGTERM into cancellation, so that a run can save its work. A second SIGINT ends the process at once.
+/// </summary>
 internal sealed class Interruption : IDisposable
 {
     private readonly CancellationTokenSource _source = new();

@@ -78,7 +78,8 @@ internal static unsafe partial class Baselines
 
     [LibraryImport(Library, EntryPoint = "cblas_zgemm")]
     private static partial void Gemm(
-        int order, int opA, int opB, int m, int n, int k, Complex* alpha, Complex* a, int lda, Complex* b, int ldb, Complex* beta, Complex* c, int ldc);
+        int order, int opA, int opB, int m, int n, int k, Complex* alpha, Complex* a, int lda, Complex* b, int ldb, Complex* beta,
+        Complex* c, int ldc);
 
     [LibraryImport(Library, EntryPoint = "zheev_", StringMarshalling = StringMarshalling.Utf8)]
     private static partial void Heev(

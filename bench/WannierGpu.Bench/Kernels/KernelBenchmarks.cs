@@ -38,15 +38,18 @@ public class KernelBenchmarks
     public static int Run(string[] operations, string[] devices, int[] bands)
     {
         string[] baselines = Baselines.LoadOpenBlas() ? [Baselines.MathNet, Baselines.OpenBlas] : [Baselines.MathNet];
-        Devices = devices.Length > 0 ? devices : [.. Device.List().Select(device => device.Name).Where(name => name != "ilgpu-cpu"), .. baselines];
+        Devices = devices.Length > 0
+            ? devices
+            : [.. Device.List().Select(device => device.Name).Where(name => name != "ilgpu-cpu"), .. baselines];
         (Operations, Sizes) = (operations.Length > 0 ? operations : Workloads.All.Select(workload => workload.Name), bands);
         foreach (var name in Devices.Except(baselines))
             Executors[name] = name == "cpu" ? new CpuExecutor(threads: 1, CpuExecutor.WidestLanes) : Gpu.Open(name, localRank: 0).Executor;
         var rooflines = Executors.ToDictionary(executor => executor.Key, executor => Roofline.Measure(executor.Value));
 
         // In this process, so that kernels are compiled once and the rooflines belong to the same run.
-        var job = BenchmarkDotNet.Jobs.Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithEvaluateOverhead(false).WithUnrollFactor(1)
-            .WithWarmupCount(1).WithIterationCount(7).WithIterationTime(TimeInterval.FromMilliseconds(100)).WithMinInvokeCount(1);
+        var job = BenchmarkDotNet.Jobs.Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithEvaluateOverhead(false)
+            .WithUnrollFactor(1).WithMinInvokeCount(1)
+            .WithWarmupCount(1).WithIterationCount(7).WithIterationTime(TimeInterval.FromMilliseconds(100));
         var config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(ConsoleLogger.Default).AddExporter(MarkdownExporter.GitHub)
             .AddColumnProvider(DefaultColumnProviders.Params).AddColumn(StatisticColumn.Median, StatisticColumn.StdDev)
             .AddColumn(RateColumn.All(rooflines))

@@ -4,7 +4,9 @@ using WannierGpu.Kernels;
 
 namespace WannierGpu.Bench.Kernels;
 
-/// <summary>Seeded operands on one executor: silicon's stencil of four pairs ±b, on a grid that makes one matrix field about 2 MB.</summary>
+/// <summary>
+/// Seeded operands on one executor: silicon's stencil of four pairs ±b, on a grid that makes one matrix field about 2 MB.
+/// </summary>
 internal sealed class Operands
 {
     public const int Pairs = 4;
@@ -15,7 +17,8 @@ internal sealed class Operands
     {
         var side = Side(bands);
         var cell = new UnitCell(new(0, 2.7, 2.7), new(2.7, 0, 2.7), new(2.7, 2.7, 0));
-        var neighbours = new Neighbours(cell, new KGrid(new Int3(side, side, side)), [new(0, 0, 1), new(0, 1, 0), new(1, 0, 0), new(1, 1, 1)]);
+        var neighbours =
+            new Neighbours(cell, new KGrid(new Int3(side, side, side)), [new(0, 0, 1), new(0, 1, 0), new(1, 0, 0), new(1, 1, 1)]);
         Overlaps = new ResidentOverlaps(executor, neighbours, executor.LayoutFor(neighbours.Grid.Count, bands), bands);
         foreach (var field in Overlaps.Fields)
             Overlaps.Chain().Scale(0.1 / Math.Sqrt(bands), Random(bands, bands), field, gamma: 0.8).Run();

@@ -26,7 +26,8 @@ internal sealed class RateColumn(string name, string legend, string format, Func
     public static IColumn[] All(Dictionary<string, Roofline> rooflines) =>
     [
         new RateColumn("k/s", "k-points a second", "#,0", (summary, c) => 1 / PerPoint(summary, c)),
-        new RateColumn("GFlop/s", "By the textbook count", "0.0", (summary, c) => c.Workload().Flops?.Invoke(c.Bands()) / PerPoint(summary, c) / 1e9),
+        new RateColumn(
+            "GFlop/s", "By the textbook count", "0.0", (summary, c) => c.Workload().Flops?.Invoke(c.Bands()) / PerPoint(summary, c) / 1e9),
         new RateColumn("Roofline", "The least time that the device's peak and bandwidth allow, over the time taken", "0%", (summary, c) =>
             c.Workload() is { Flops: { } flops, Matrices: var matrices } && rooflines.TryGetValue(c.On(), out var roofline)
                 ? roofline.Seconds(flops(c.Bands()), 16 * matrices * c.Bands() * c.Bands()) / PerPoint(summary, c)
@@ -43,9 +44,12 @@ internal sealed class RateColumn(string name, string legend, string format, Func
 
     public bool IsAvailable(Summary summary) => true;
 
-    private static RateColumn Against(string baseline) => new($"× {baseline}", $"The speed over that of a loop of {baseline} calls", "0.00", (summary, c) =>
-        PerPoint(summary, summary.BenchmarksCases.FirstOrDefault(other => (other.On(), other.Bands(), other.Workload()) == (baseline, c.Bands(), c.Workload())))
-        / PerPoint(summary, c));
+    private static RateColumn Against(string baseline) =>
+        new($"× {baseline}", $"The speed over that of a loop of {baseline} calls", "0.00", (summary, c) =>
+            PerPoint(summary, SameOn(baseline, summary, c)) / PerPoint(summary, c));
+
+    private static BenchmarkCase? SameOn(string device, Summary summary, BenchmarkCase c) =>
+        summary.BenchmarksCases.FirstOrDefault(other => (other.On(), other.Bands(), other.Workload()) == (device, c.Bands(), c.Workload()));
 
     private static double? PerPoint(Summary summary, BenchmarkCase? c) =>
         c is null ? null : summary[c]?.ResultStatistics?.Median / 1e9 / Operands.Points(c.Bands());

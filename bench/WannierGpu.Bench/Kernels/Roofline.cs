@@ -4,7 +4,9 @@ using WannierGpu.Kernels;
 
 namespace WannierGpu.Bench.Kernels;
 
-/// <summary>A device's limits: multiply-adds in registers, and the bytes that it reads and writes in updating an array far beyond its caches.</summary>
+/// <summary>
+/// A device's limits: multiply-adds in registers, and the bytes that it reads and writes in updating an array far beyond its caches.
+/// </summary>
 internal sealed record Roofline(double FlopsPerSecond, double BytesPerSecond)
 {
     public static Roofline Measure(Executor executor)

@@ -111,7 +111,8 @@ internal static class Workloads
 
     private static Action Preconditioning(Operands x)
     {
-        var (preconditioner, g, z) = (new Preconditioner(x.Overlaps), x.Random(Tangent.Length(x.Bands), 1), x.Random(Tangent.Length(x.Bands), 1));
+        var (preconditioner, g, z) =
+            (new Preconditioner(x.Overlaps), x.Random(Tangent.Length(x.Bands), 1), x.Random(Tangent.Length(x.Bands), 1));
         preconditioner.Adapt(new Vec3[x.Bands], x.Bands);
         return () =>
         {

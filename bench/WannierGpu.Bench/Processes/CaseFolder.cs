@@ -34,7 +34,8 @@ internal sealed class CaseFolder : IDisposable
 
     /// <summary>The last number on the last line of the .wout that holds some words.</summary>
     public double Reported(string words) => double.Parse(
-        File.ReadLines(this[".wout"]).Last(line => line.Contains(words, StringComparison.Ordinal)).Split([' ', '|'], StringSplitOptions.RemoveEmptyEntries)[^1],
+        File.ReadLines(this[".wout"]).Last(line => line.Contains(words, StringComparison.Ordinal))
+            .Split([' ', '|'], StringSplitOptions.RemoveEmptyEntries)[^1],
         CultureInfo.InvariantCulture);
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);

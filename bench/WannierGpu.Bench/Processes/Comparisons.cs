@@ -25,7 +25,8 @@ internal sealed partial class Comparisons(string tool, string cases, int repeats
     {
         var chosen = only.Length > 0 ? only : Names;
         var remarks = new List<string>();
-        Console.WriteLine("| Case | Wannier90 | WannierGpu | Faster by | On one thread | Ω, Wannier90 | Ω, WannierGpu |\n| --- | --- | --- | --- | --- | --- | --- |");
+        Console.WriteLine("| Case | Wannier90 | WannierGpu | Faster by | On one thread | Ω, Wannier90 | Ω, WannierGpu |");
+        Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- |");
         foreach (var name in chosen.Intersect(Seeds))
             Compare(name, remarks);
 
@@ -42,7 +43,8 @@ internal sealed partial class Comparisons(string tool, string cases, int repeats
 
     private void Compare(string name, List<string> remarks)
     {
-        using CaseFolder theirs = new(Path.Combine(cases, name), projections: true), ours = new(Path.Combine(cases, name), projections: false);
+        using CaseFolder theirs = new(Path.Combine(cases, name), projections: true),
+            ours = new(Path.Combine(cases, name), projections: false);
         List<double> theirReading = [], ourReading = [];
         TimedRun? once = null;
         if (name == "batio3")
@@ -51,13 +53,16 @@ internal sealed partial class Comparisons(string tool, string cases, int repeats
             once = Theirs();
         }
 
-        var runs = TimedRun.Alternate(repeats, () => once ?? Theirs(), Ours, () => TimedRun.Of(ours.Folder, _tool, ours.Seed, "--quiet", "--threads", "1"));
-        Console.WriteLine($"| {name} | {runs[0]} | {runs[1]} | {runs[0].Seconds / runs[1].Seconds:0.0}× | {runs[0].Seconds / runs[2].Seconds:0.0}× " +
+        var runs = TimedRun.Alternate(
+            repeats, () => once ?? Theirs(), Ours, () => TimedRun.Of(ours.Folder, _tool, ours.Seed, "--quiet", "--threads", "1"));
+        Console.WriteLine(
+            $"| {name} | {runs[0]} | {runs[1]} | {runs[0].Seconds / runs[1].Seconds:0.0}× | {runs[0].Seconds / runs[2].Seconds:0.0}× " +
             $"| {theirs.Reported("Omega Total"):0.000000} | {ours.Reported("Omega Total"):0.000000} |");
 
         var (slow, fast) = (TimedRun.Median(theirReading), TimedRun.Median(ourReading));
         if (name == "si-20")
-            remarks.Add($"Reading {name}: Wannier90's `overlap: read` {slow:0.00} s, our `read` {fast:0.000} s, {slow / fast:0.0}× faster.");
+            remarks.Add(
+                $"Reading {name}: Wannier90's `overlap: read` {slow:0.00} s, our `read` {fast:0.000} s, {slow / fast:0.0}× faster.");
 
         TimedRun Theirs()
         {
@@ -77,9 +82,11 @@ internal sealed partial class Comparisons(string tool, string cases, int repeats
     private void Scale()
     {
         using var folder = new CaseFolder(null, projections: false);
-        TimedRun Model(int grid, int threads) => TimedRun.Of(folder.Folder, _tool, "model", "silicon", "--grid", $"{grid}", "--threads", $"{threads}", "--quiet");
+        TimedRun Model(int grid, int threads) =>
+            TimedRun.Of(folder.Folder, _tool, "model", "silicon", "--grid", $"{grid}", "--threads", $"{threads}", "--quiet");
         var runs = TimedRun.Alternate(repeats, () => Model(46, 1), () => Model(46, 2), () => Model(100, 2));
-        Console.WriteLine($"`model silicon` at 46³: {runs[0]} on one thread, {runs[1]} on two, {runs[0].Seconds / runs[1].Seconds:0.00}× faster.");
+        Console.WriteLine(
+            $"`model silicon` at 46³: {runs[0]} on one thread, {runs[1]} on two, {runs[0].Seconds / runs[1].Seconds:0.00}× faster.");
         Console.WriteLine($"At 100³: {runs[2]}, {runs[2].Seconds / runs[1].Seconds * Math.Pow(0.46, 3):0.00}× the time for each k-point.");
     }
 
@@ -98,6 +105,7 @@ internal sealed partial class Comparisons(string tool, string cases, int repeats
             ours.ForEach(copy => copy.Dispose());
             return run;
         })[0];
-        Console.WriteLine($"{Copies} copies of si-5: {loop:0.0} s in a loop of {Wannier90}, {batch} through `batch`, {loop / batch.Seconds:0.0}× faster.");
+        Console.WriteLine($"{Copies} copies of si-5: {loop:0.0} s in a loop of {Wannier90}, {batch} through `batch`, " +
+            $"{loop / batch.Seconds:0.0}× faster.");
     }
 }

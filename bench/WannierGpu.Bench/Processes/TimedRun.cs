@@ -9,7 +9,8 @@ internal sealed record TimedRun(double Seconds, double Megabytes)
     /// <summary>Runs a command to its end, under GNU time for the memory. BLAS gets one thread and its own choice of kernels.</summary>
     public static TimedRun Of(string folder, params string[] command)
     {
-        var start = new ProcessStartInfo("/usr/bin/time", ["-f", "%M", .. command]) { WorkingDirectory = folder, RedirectStandardError = true };
+        var start = new ProcessStartInfo("/usr/bin/time", ["-f", "%M", .. command]);
+        (start.WorkingDirectory, start.RedirectStandardError) = (folder, true);
         start.Environment["OPENBLAS_NUM_THREADS"] = "1";
         start.Environment.Remove("OPENBLAS_CORETYPE");
         start.Environment.Remove("OPENBLAS_L2_SIZE");
@@ -27,7 +28,8 @@ internal sealed record TimedRun(double Seconds, double Megabytes)
     public static TimedRun[] Alternate(int repeats, params Func<TimedRun>[] contenders)
     {
         var rounds = Enumerable.Range(0, repeats).Select(_ => Array.ConvertAll(contenders, run => run())).ToArray();
-        return [.. contenders.Select((_, n) => new TimedRun(Median(rounds.Select(round => round[n].Seconds)), Median(rounds.Select(round => round[n].Megabytes))))];
+        return [.. contenders.Select(
+            (_, n) => new TimedRun(Median(rounds.Select(round => round[n].Seconds)), Median(rounds.Select(round => round[n].Megabytes))))];
     }
 
     public static double Median(IEnumerable<double> values) => MathNet.Numerics.Statistics.Statistics.Median(values);

@@ -14,7 +14,9 @@ internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capaci
     /// <summary>Past this size, interleaved operands of a product no longer fit the second-level cache.</summary>
     private const int LargestInterleaved = 48;
 
-    /// <summary>A thread's block of scratch is followed by unused ones. A core's prefetcher would otherwise run on into the next thread's.</summary>
+    /// <summary>
+    /// A thread's block of scratch is followed by unused ones. A core's prefetcher would otherwise run on into the next thread's.
+    /// </summary>
     private const int ScratchSpacing = 4;
 
     private readonly Team _team = new();
@@ -22,7 +24,9 @@ internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capaci
     /// <summary>The widest lanes that this processor runs at full speed.</summary>
     public static int WidestLanes => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
 
-    /// <summary>The widest lanes whose kernels the installed tool holds precompiled. Wider ones repay their compilation only on large problems.</summary>
+    /// <summary>
+    /// The widest lanes whose kernels the installed tool holds precompiled. Wider ones repay their compilation only on large problems.
+    /// </summary>
     public static int QuickestToStart => Math.Min(WidestLanes, 4);
 
     public override long Capacity => capacity;
@@ -101,7 +105,8 @@ internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capaci
             var end = (int)Math.Min((job + 1L) * stretch, layout.Tiles);
             for (var tile = job * stretch; tile < end; tile += layout.Block)
             {
-                var share = new HostShare(layout.Interleave, tile, Math.Min(tile + layout.Block, end), thread * ScratchSpacing * layout.Block);
+                var share = new HostShare(
+                    layout.Interleave, tile, Math.Min(tile + layout.Block, end), thread * ScratchSpacing * layout.Block);
                 foreach (var step in steps)
                     step.RunOnHost(share);
             }

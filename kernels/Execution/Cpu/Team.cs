@@ -68,6 +68,7 @@ internal sealed class Team
                 Call();
         }
 
-        private Round? Pending(Round? joined) => team._round is { IsOver: false } round && round != joined && thread < round.Threads ? round : null;
+        private Round? Pending(Round? joined) =>
+            team._round is { IsOver: false } round && round != joined && thread < round.Threads ? round : null;
     }
 }

@@ -2,8 +2,11 @@ using static WannierGpu.Kernels.HermitianEigensolver;
 
 namespace WannierGpu.Kernels;
 
-/// <summary>Column j of the result is Q z, where z is the tridiagonal matrix's eigenvector of rank first + j. An item is a column.</summary>
-internal readonly struct BackTransformationKernel(Matrices reflections, Matrices workspace, Matrices rotations, Matrices result, long first) : IKernel
+/// <summary>
+/// Column j of the result is Q z, where z is the tridiagonal matrix's eigenvector of rank first + j. An item is a column.
+/// </summary>
+internal readonly struct BackTransformationKernel(
+    Matrices reflections, Matrices workspace, Matrices rotations, Matrices result, long first) : IKernel
 {
     public Extent Extent => new(1, result.Columns, 10L * result.Rows * result.Rows);
 
@@ -21,7 +24,8 @@ internal readonly struct BackTransformationKernel(Matrices reflections, Matrices
                 source = T.IfLess(T.Abs(space[Spare, n].Re - rank), 0.5, n, source);
             var row = work.Memory.Locate(T.AddProduct(T.AddProduct(z.At(0, 0), T.Ramp(), sizeof(double)), source, rotations.RowStride));
             for (var i = 0; i < size; i++)
-                vectors[i, j] = new ComplexLane<T>(work.Memory.Gather(row, (i >> 1) * rotations.ColumnStride + (i & 1) * rotations.Imaginary), 0.0);
+                vectors[i, j] =
+                    new ComplexLane<T>(work.Memory.Gather(row, (i >> 1) * rotations.ColumnStride + (i & 1) * rotations.Imaginary), 0.0);
 
             for (var n = size - 2; n >= 0; n--)
             {

@@ -8,7 +8,9 @@ namespace WannierGpu.Kernels;
 /// </summary>
 internal readonly struct QlIterationKernel(Matrices workspace, Matrices rotations, Matrices values) : IKernel
 {
-    /// <summary>Convergence is cubic and takes two or three sweeps an eigenvalue. This bound only ends the loop for input that is not finite.</summary>
+    /// <summary>
+    /// Convergence is cubic and takes two or three sweeps an eigenvalue. This bound only ends the loop for input that is not finite.
+    /// </summary>
     private const int MostSweeps = 60;
 
     /// <summary>Half a unit in the last place: a coupling this far below the matrix's norm changes no eigenvalue.</summary>

@@ -58,7 +58,8 @@ internal readonly struct FourierPassKernel(Matrices x, Matrices y, Matrices root
                     middleSign = -middleSign;
 
                     odd = new ComplexLane<T>(odd.Im * -sign, odd.Re * sign);
-                    ComplexLane<T> twiddle = table.Broadcast(firstRoot + t * twiddleStep), mirror = table.Broadcast(firstRoot + (radix - t) * twiddleStep);
+                    ComplexLane<T> twiddle = table.Broadcast(firstRoot + t * twiddleStep),
+                        mirror = table.Broadcast(firstRoot + (radix - t) * twiddleStep);
                     result.Store(at + (radix - t) * outputStep, (even - odd) * new ComplexLane<T>(mirror.Re, mirror.Im * sign));
                     result.Store(at + t * outputStep, (even + odd) * new ComplexLane<T>(twiddle.Re, twiddle.Im * sign));
                 }

@@ -1,6 +1,8 @@
 namespace WannierGpu.Kernels;
 
-/// <summary>Point k of a batch lies at (mₐ cₐ)/Nₐ along each axis, in turns, where c are the coordinates that the map gives its index.</summary>
+/// <summary>
+/// Point k of a batch lies at (mₐ cₐ)/Nₐ along each axis, in turns, where c are the coordinates that the map gives its index.
+/// </summary>
 /// <remarks>The whole number mₐ cₐ comes first, so that a point has the very same position in a grid and in a coarser part of it.</remarks>
 internal readonly record struct SamplePoints(GridMap Map, double M0, double M1, double M2, double N0, double N1, double N2);
 

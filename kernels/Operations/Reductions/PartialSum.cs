@@ -19,7 +19,8 @@ internal readonly struct PartialSumKernel(Matrices a, Matrices sums, long span) 
             var index = work.IndexIn(tile);
             for (var i = work.FirstRow; i < work.EndRow; i++)
             {
-                for (long p = terms.At(i, work.FirstColumn), q = result.At(i, work.FirstColumn), last = p + length; p < last; p += step, q += resultStep)
+                long p = terms.At(i, work.FirstColumn), q = result.At(i, work.FirstColumn);
+                for (var last = p + length; p < last; p += step, q += resultStep)
                 {
                     var sum = ComplexLane<T>.IfLess(index, count, terms.Load(p), ComplexLane<T>.Zero);
                     if (tile > first)

@@ -71,7 +71,8 @@ internal static class Reduction
         return new ElementBounds(Math.Sqrt(worst.Real), (int)worst.Imaginary, sum);
     }
 
-    private static Chain Add(Chain chain, Matrices terms, Matrices partials, int span) => chain.Add(new PartialSumKernel(terms, partials, span));
+    private static Chain Add(Chain chain, Matrices terms, Matrices partials, int span) =>
+        chain.Add(new PartialSumKernel(terms, partials, span));
 
     private static Fold Largest(Measure measure, double diagonal = 0) =>
         (chain, terms, partials, span) => chain.Add(new PartialMaximumKernel(terms, partials, span, measure, diagonal));

@@ -4,7 +4,8 @@ namespace WannierGpu.Kernels;
 /// G ← G + w (X − X†), with Xᵢⱼ = Mᵢⱼ sⱼ + Bⱼᵢ* tⱼ* and G a <see cref="Tangent"/>. M is the overlap that leaves a point and B the one
 /// that arrives there; the rows s and t are their slopes.
 /// </summary>
-internal readonly struct SpreadGradientKernel(SlopedOverlap leaving, SlopedOverlap arriving, Matrices g, double weight, double imaginaryWeight) : IKernel
+internal readonly struct SpreadGradientKernel(
+    SlopedOverlap leaving, SlopedOverlap arriving, Matrices g, double weight, double imaginaryWeight) : IKernel
 {
     public Extent Extent => new(leaving.Overlap.Rows, leaving.Overlap.Columns, 24);
 
@@ -27,7 +28,8 @@ internal readonly struct SpreadGradientKernel(SlopedOverlap leaving, SlopedOverl
                 var mirrored = (b[j, i] * tj).Minus(m[j, i], s[0, i]);
                 var at = gradient.At(Tangent.Above(i, j), 0);
                 var sum = gradient.Load(at);
-                gradient.Store(at, new(T.AddProduct(sum.Re, real, direct.Re + mirrored.Re), T.AddProduct(sum.Im, imaginary, direct.Im - mirrored.Im)));
+                gradient.Store(
+                    at, new(T.AddProduct(sum.Re, real, direct.Re + mirrored.Re), T.AddProduct(sum.Im, imaginary, direct.Im - mirrored.Im)));
             }
 
             // An even diagonal item does the next one too, with which it shares a number.
@@ -53,7 +55,8 @@ internal static class SpreadGradient
     /// With <paramref name="real"/>, W is kept real.
     /// </summary>
     public static Chain Gradient(
-        this Chain chain, ReadOnlySpan<Batch> overlaps, Matrices slopes, ReadOnlySpan<GridMap> back, ReadOnlySpan<double> weights, bool real, Matrices g)
+        this Chain chain, ReadOnlySpan<Batch> overlaps, Matrices slopes, ReadOnlySpan<GridMap> back, ReadOnlySpan<double> weights,
+        bool real, Matrices g)
     {
         var size = slopes.Columns;
         Chain.RequireShape(g, Tangent.Length(size), 1);

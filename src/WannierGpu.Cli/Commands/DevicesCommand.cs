@@ -30,7 +30,8 @@ internal static class DevicesCommand
         {
             using var device = Device.Open(name);
             var failures = device.Check();
-            Console.WriteLine(failures.Count == 0 ? $"{"",-10} every kernel agrees with the CPU" : $"{"",-10} FAILED: {string.Join(", ", failures)}");
+            Console.WriteLine(
+                failures.Count == 0 ? $"{"",-10} every kernel agrees with the CPU" : $"{"",-10} FAILED: {string.Join(", ", failures)}");
             return failures.Count == 0;
         }
         catch (InputException fault)

@@ -25,7 +25,11 @@ internal static class ModelCommand
             Required = true,
             AllowMultipleArgumentsPerToken = true,
         };
-        var bands = new Option<string>("--bands") { HelpName = "FIRST-LAST", Description = "Counted from 1. Default for built-in models: the occupied bands." };
+        var bands = new Option<string>("--bands")
+        {
+            HelpName = "FIRST-LAST",
+            Description = "Counted from 1. Default for built-in models: the occupied bands.",
+        };
         var set = new Option<string[]>("--set")
         {
             HelpName = "KEY=VALUE",
@@ -36,7 +40,8 @@ internal static class ModelCommand
         var command = new Command("model", Description) { name, grid, bands, set };
         var options = new RunOptions(command);
         command.SetAction(parsed => SingleRun.Execute(parsed, options, job => Job.ForModel(
-            new ModelRequest(parsed.GetRequiredValue(name), [.. parsed.GetRequiredValue(grid).Select(size => RunOptions.Count(size, "--grid", 1))])
+            new ModelRequest(
+                parsed.GetRequiredValue(name), [.. parsed.GetRequiredValue(grid).Select(size => RunOptions.Count(size, "--grid", 1))])
             {
                 Bands = parsed.GetValue(bands) is { } range ? Bands(range) : null,
                 Parameters = Parameters(parsed.GetValue(set) ?? []),
@@ -48,7 +53,8 @@ internal static class ModelCommand
     private static Range Bands(string text)
     {
         var ends = text.Split('-', 2, StringSplitOptions.TrimEntries);
-        return (RunOptions.Count(ends[0], "The first of --bands FIRST-LAST", 1) - 1)..RunOptions.Count(ends[^1], "The last of --bands FIRST-LAST", 1);
+        var first = RunOptions.Count(ends[0], "The first of --bands FIRST-LAST", 1);
+        return (first - 1)..RunOptions.Count(ends[^1], "The last of --bands FIRST-LAST", 1);
     }
 
     private static Dictionary<string, double> Parameters(string[] settings)

@@ -8,18 +8,22 @@ namespace WannierGpu.Cli.Commands;
 /// <remarks>They are all taken as text: each new type of option costs milliseconds of compilation at start-up.</remarks>
 internal sealed class RunOptions
 {
-    private readonly Option<string> _start = Text("--start", "auto|column|log|amn", "The starting gauge. auto takes a usable .amn, or else column.");
+    private readonly Option<string> _start =
+        Text("--start", "auto|column|log|amn", "The starting gauge. auto takes a usable .amn, or else column.");
     private readonly Option<string> _device = Text("--device", "NAME", "auto (default), cpu, cuda[:N], opencl[:N] or ilgpu-cpu.");
     private readonly Option<string> _threads = Text("--threads", "N", "Default: the cores that the process may use.");
     private readonly Option<string> _iterations = Text("--max-iterations", "N", "Overrides num_iter; 0 keeps the starting gauge.");
-    private readonly Option<string> _folder = Text("--out", "DIR", "Where results go. Default: beside the .win; for models, the current folder.");
-    private readonly Option<string> _interval = Text("--checkpoint-interval", "SECONDS", "How often a long run saves its .chk. Default: 300.");
+    private readonly Option<string> _folder =
+        Text("--out", "DIR", "Where results go. Default: beside the .win; for models, the current folder.");
+    private readonly Option<string> _interval =
+        Text("--checkpoint-interval", "SECONDS", "How often a long run saves its .chk. Default: 300.");
     private readonly Option<bool> _quiet = new("--quiet") { Description = "No progress and no table." };
     private readonly Option<bool> _alone = new("--alone") { Description = "Ignore mpirun and srun: each rank has seeds of its own." };
     private readonly Option<string[]> _write = new("--write")
     {
         HelpName = "LIST",
-        Description = "More files, with commas between: u, amn, hr, r, tb, xyz, bands, report, wilson, regularity, and for models overlaps.",
+        Description =
+            "More files, with commas between: u, amn, hr, r, tb, xyz, bands, report, wilson, regularity, and for models overlaps.",
     };
 
     public RunOptions(Command command)
@@ -85,7 +89,8 @@ internal sealed class RunOptions
                 "overlaps" => Outputs.Overlaps,
                 "wilson" => Outputs.WilsonLoops,
                 "regularity" => Outputs.Regularity,
-                _ => throw new InputException($"--write has no '{name}'. It takes u, amn, hr, r, tb, xyz, bands, report, wilson, regularity and overlaps."),
+                _ => throw new InputException(
+                    $"--write has no '{name}'. It takes u, amn, hr, r, tb, xyz, bands, report, wilson, regularity and overlaps."),
             };
         }
 

@@ -19,14 +19,19 @@ internal static class SeedCommand
 
     public static RootCommand Build()
     {
-        var seed = new Argument<string>("SEED") { Description = "The .win file, with or without its ending.", Arity = ArgumentArity.ZeroOrOne };
+        var seed = new Argument<string>("SEED")
+        {
+            Description = "The .win file, with or without its ending.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         var preprocess = new Option<bool>("-pp", "--pp") { Description = "Write SEED.nnkp and stop.", Arity = ArgumentArity.Zero };
         var command = new RootCommand(Description) { seed, preprocess };
         var options = new RunOptions(command);
         command.SetAction(parsed =>
         {
             var name = RequireSeed(parsed.GetValue(seed) ?? throw new InputException("Give a seed or a command. See 'wanniergpu --help'."));
-            return SingleRun.Execute(parsed, options, job => parsed.GetValue(preprocess) ? Job.ForPreprocessing(name, job) : Job.ForSeed(name, job));
+            return SingleRun.Execute(
+                parsed, options, job => parsed.GetValue(preprocess) ? Job.ForPreprocessing(name, job) : Job.ForSeed(name, job));
         });
         return command;
     }

@@ -32,7 +32,10 @@ internal sealed class LogDisplay : IDisplay, IProgress<WannierProgress>
         {
             Console.WriteLine("Function       x (Å)       y (Å)       z (Å)  Spread (Å²)");
             for (var n = 0; n < spread.Centres.Count; n++)
-                Console.WriteLine($"{n + 1,8} {spread.Centres[n].X,11:F6} {spread.Centres[n].Y,11:F6} {spread.Centres[n].Z,11:F6} {spread.Spreads[n],12:F6}");
+            {
+                var (x, y, z) = spread.Centres[n];
+                Console.WriteLine($"{n + 1,8} {x,11:F6} {y,11:F6} {z,11:F6} {spread.Spreads[n],12:F6}");
+            }
         }
 
         Verdict.Lines(outcome).ForEach(Console.WriteLine);

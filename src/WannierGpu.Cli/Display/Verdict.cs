@@ -6,7 +6,9 @@ namespace WannierGpu.Cli.Display;
 internal static class Verdict
 {
     public static string Describe(WannierProgress progress) =>
-        progress.Spread is { } spread ? $"{progress.Stage}: iteration {progress.Iteration}, spread {spread:0.000000000} Å²" : progress.Stage;
+        progress.Spread is { } spread
+            ? $"{progress.Stage}: iteration {progress.Iteration}, spread {spread:0.000000000} Å²"
+            : progress.Stage;
 
     public static string Describe(Row row) => Row.Name(row.Status)
         + (row.Spread is { } spread ? $", spread {spread:0.000000} Å²" : "")
@@ -31,10 +33,10 @@ internal static class Verdict
         {
             if (result.Functions?.Spread is { } spread)
             {
-                lines.Add($"Spread {spread.Total:0.000000000} Å²: invariant {spread.Invariant:0.000000}, diagonal {Math.Round(spread.Diagonal, 6) + 0.0:0.000000}, " +
-                    $"off-diagonal {spread.OffDiagonal:0.000000}");
-                lines.Add($"{(result.Converged ? "Converged" : "Not converged")} after {result.Evaluations} evaluations on {result.Device}, " +
-                    $"from {Describe(result.Start)} with {result.InitialSpread:0.000000} Å²");
+                lines.Add($"Spread {spread.Total:0.000000000} Å²: invariant {spread.Invariant:0.000000}, " +
+                    $"diagonal {Math.Round(spread.Diagonal, 6) + 0.0:0.000000}, off-diagonal {spread.OffDiagonal:0.000000}");
+                lines.Add($"{(result.Converged ? "Converged" : "Not converged")} after {result.Evaluations} evaluations " +
+                    $"on {result.Device}, from {Describe(result.Start)} with {result.InitialSpread:0.000000} Å²");
             }
 
             if (result.Gap is { } gap)

@@ -15,7 +15,8 @@ public sealed class MatrixField
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(rows);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(columns);
         if ((double)count * rows * columns > Array.MaxLength)
-            throw new InputException($"{count} matrices of {rows}×{columns} are more than the {Array.MaxLength} elements that one field can hold.");
+            throw new InputException(
+                $"{count} matrices of {rows}×{columns} are more than the {Array.MaxLength} elements that one field can hold.");
 
         (Count, Rows, Columns) = (count, rows, columns);
         _values = new Complex[count * rows * columns];

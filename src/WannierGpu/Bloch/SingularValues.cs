@@ -42,7 +42,8 @@ internal static class SingularValues
                 continue;
 
             var value = Of(executor, overlaps.Fields[b], k)[0];
-            var cause = FormattableString.Invariant($"the overlap for the step {overlaps.Neighbours.Steps[b]} has a singular value of {value:0.###}. ")
+            var cause = FormattableString.Invariant(
+                $"the overlap for the step {overlaps.Neighbours.Steps[b]} has a singular value of {value:0.###}. ")
                 + "Overlaps of normalised states have none above 1, so the data are damaged or the states are not orthonormal.";
             throw fault?.Invoke(k, cause) ?? new InputException($"At k = {overlaps.Grid[k]}, {cause}");
         }

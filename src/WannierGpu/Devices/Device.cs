@@ -9,7 +9,9 @@ namespace WannierGpu;
 /// </summary>
 public sealed class Device : IDisposable
 {
-    /// <summary>A GPU takes seconds to compile its kernels, which pays once an evaluation of the spread takes the CPU about 50 ms.</summary>
+    /// <summary>
+    /// A GPU takes seconds to compile its kernels, which pays once an evaluation of the spread takes the CPU about 50 ms.
+    /// </summary>
     private const double FlopsWorthAGpu = 2e9;
 
     /// <summary>AVX-512 kernels take a tenth of a second to compile, which pays from about a tenth of that size.</summary>
@@ -88,7 +90,9 @@ public sealed class Device : IDisposable
         return (executor, gpu?.Name ?? "cpu");
     }
 
-    /// <summary>Runs a calculation on the executor that suits it, having checked that it fits, and frees whatever it leaves there.</summary>
+    /// <summary>
+    /// Runs a calculation on the executor that suits it, having checked that it fits, and frees whatever it leaves there.
+    /// </summary>
     internal T Run<T>(Footprint footprint, Func<Executor, string, T> calculate)
     {
         var (executor, name) = Require(footprint);
@@ -113,7 +117,8 @@ public sealed class Device : IDisposable
 
     /// <summary>The runtime knows the affinity mask and a container's quota. Slurm does not always set either.</summary>
     private static int AllowedCores() =>
-        int.TryParse(Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), NumberStyles.None, CultureInfo.InvariantCulture, out var cores)
+        int.TryParse(
+            Environment.GetEnvironmentVariable("SLURM_CPUS_PER_TASK"), NumberStyles.None, CultureInfo.InvariantCulture, out var cores)
         && cores > 0 ? Math.Min(cores, Environment.ProcessorCount) : Environment.ProcessorCount;
 
     private CpuExecutor Cpu(int lanes) => new(Threads, lanes, MemoryBudget.Bytes);

@@ -64,7 +64,8 @@ internal sealed class Gpu
     {
         try
         {
-            return [.. (quick ? KernelCheck.Quick(executor) : KernelCheck.All(executor)).Where(check => !check.Passed).Select(check => check.Name)];
+            return [.. (quick ? KernelCheck.Quick(executor) : KernelCheck.All(executor)).Where(check => !check.Passed)
+                .Select(check => check.Name)];
         }
         catch (DeviceFaultException fault)
         {
@@ -76,7 +77,8 @@ internal sealed class Gpu
     public void Verify()
     {
         if (!_verified && Failures(Executor, quick: true) is [_, ..] failures)
-            throw new InputException($"{Name} disagrees with the CPU on: {string.Join(", ", failures)}. Update its driver, or use the device cpu.");
+            throw new InputException(
+                $"{Name} disagrees with the CPU on: {string.Join(", ", failures)}. Update its driver, or use the device cpu.");
         _verified = true;
     }
 

@@ -65,7 +65,8 @@ internal sealed class Disentangler : IDisposable
     {
         var floor = _settings.Frozen?.Min is { } bottom && double.IsFinite(bottom) ? bottom : energies.Min();
         var top = _settings.Frozen?.Max is { } max && double.IsFinite(max) ? max : floor;
-        using var preference = _bands.Executor.NewRows(_bands.Layout, [.. energies.Select(e => 1 / (1 + Math.Max(0, Math.Max(floor - e, e - top))))]);
+        using var preference =
+            _bands.Executor.NewRows(_bands.Layout, [.. energies.Select(e => 1 / (1 + Math.Max(0, Math.Max(floor - e, e - top))))]);
         var chain = _bands.Chain();
         var diagonal = chain.Scratch(Size, Size);
         Select(chain.Fill(diagonal, 0).Copy(preference, diagonal.Diagonal), diagonal, 1, States).Run();
@@ -133,11 +134,14 @@ internal sealed class Disentangler : IDisposable
             batch.Dispose();
     }
 
-    /// <summary>The frozen states, and the leading eigenvectors among the free ones of a matrix whose norm is at most about <paramref name="norm"/>.</summary>
+    /// <summary>
+    /// The frozen states, and the leading eigenvectors among the free ones of a matrix whose norm is at most about <paramref name="norm"/>.
+    /// </summary>
     private Chain Select(Chain chain, Matrices z, double norm, Matrices states)
     {
         var restricted = chain.Scratch(Size, Size);
         chain.Restrict(z, _deviceMarks, 3 * norm, restricted);
-        return (_real ? chain.RealPart(restricted, restricted) : chain).Diagonalise(restricted, chain.Scratch(1, Size), states, Size - states.Columns);
+        return (_real ? chain.RealPart(restricted, restricted) : chain)
+            .Diagonalise(restricted, chain.Scratch(1, Size), states, Size - states.Columns);
     }
 }

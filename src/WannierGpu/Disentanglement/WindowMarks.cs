@@ -9,7 +9,8 @@ internal static class WindowMarks
     /// <param name="energies">At [k × bands + n].</param>
     /// <param name="grid">The k-points.</param>
     /// <param name="fault">Makes the error, given whether the frozen window is at fault, the k-point and the cause.</param>
-    public static double[] Of(Entanglement settings, IReadOnlyList<double> energies, KGrid grid, Func<bool, int, string, InputException>? fault = null)
+    public static double[] Of(
+        Entanglement settings, IReadOnlyList<double> energies, KGrid grid, Func<bool, int, string, InputException>? fault = null)
     {
         fault ??= (_, k, cause) => new InputException($"At k = {grid[k]}, {cause}");
         var (marks, bands) = (new double[energies.Count], energies.Count / grid.Count);

@@ -39,7 +39,8 @@ internal static class ContinuousGauge
     {
         var (executor, grid, size) = (links.Overlaps.Executor, links.Overlaps.Grid, links.Overlaps.Size);
         var (axis, columnAxis, rowAxis) = (axes[^1], axes[Math.Max(axes.Length - 2, 0)], axes[0]);
-        var (rows, columns, length) = (axes.Length > 2 ? grid.Size[rowAxis] : 1, axes.Length > 1 ? grid.Size[columnAxis] : 1, grid.Size[axis]);
+        var (rows, columns, length) =
+            (axes.Length > 2 ? grid.Size[rowAxis] : 1, axes.Length > 1 ? grid.Size[columnAxis] : 1, grid.Size[axis]);
         var part = new GridMap(rows, columns, length);
         using var products = links.Transport(
             axis, part.WithStrides(grid.Stride(rowAxis), grid.Stride(columnAxis), grid.Stride(axis)), known.Count * length);
@@ -51,7 +52,8 @@ internal static class ContinuousGauge
         chain.MultiplyAdjoint(chain.Gathered(products, GridMap.Line(known.Count, length, length - 1)), known, returned)
             .MultiplyAdjoint(known, returned, values).Run();
         var lift = Obstruction.Integrate(rows, columns, (point, direction) => -flux.ThroughStrip(
-            point / columns * grid.Stride(rowAxis) + point % columns * grid.Stride(columnAxis), direction == 0 ? rowAxis : columnAxis, axis));
+            point / columns * grid.Stride(rowAxis) + point % columns * grid.Stride(columnAxis),
+            direction == 0 ? rowAxis : columnAxis, axis));
         using var contraction = contract(new Obstruction(executor, values, rows, columns, lift));
 
         var frame = executor.NewBatchLike(products);

@@ -46,7 +46,9 @@ internal sealed class LogarithmContraction : IContraction
         _negatedPhases.Dispose();
     }
 
-    /// <summary>The eigenphases whose sum is continuous, and at the first point <paramref name="turns"/> × 2π above the principal ones'.</summary>
+    /// <summary>
+    /// The eigenphases whose sum is continuous, and at the first point <paramref name="turns"/> × 2π above the principal ones'.
+    /// </summary>
     private double[] Lift(int turns)
     {
         var size = _obstruction.Size;
@@ -80,7 +82,8 @@ internal sealed class LogarithmContraction : IContraction
         for (var direction = 0; direction < 2; direction++)
         {
             chain = executor.For(layout);
-            var next = chain.Gathered(logarithm, new GridMap(1, _obstruction.Rows, _obstruction.Columns).Shifted(0, 1 - direction, direction));
+            var next = chain.Gathered(
+                logarithm, new GridMap(1, _obstruction.Rows, _obstruction.Columns).Shifted(0, 1 - direction, direction));
             chain.Combine(1, next, -1, logarithm, next).ColumnNorms(next, norms).Run();
             largest = Math.Max(largest, norms.Download().Chunk(size).Max(columns => columns.Sum(norm => norm.Real + norm.Imaginary)));
         }

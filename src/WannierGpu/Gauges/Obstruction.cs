@@ -2,7 +2,9 @@ using WannierGpu.Kernels;
 
 namespace WannierGpu.Gauges;
 
-/// <summary>A loop or a surface of unitary matrices V, periodic over a grid of <paramref name="Rows"/> × <paramref name="Columns"/> points.</summary>
+/// <summary>
+/// A loop or a surface of unitary matrices V, periodic over a grid of <paramref name="Rows"/> × <paramref name="Columns"/> points.
+/// </summary>
 /// <param name="Executor">Where the matrices are.</param>
 /// <param name="Values">V at [row × Columns + column].</param>
 /// <param name="Rows">1 for a loop.</param>

@@ -17,15 +17,20 @@ public sealed class UnitaryHomotopy
     /// <summary>The winding numbers of det V from row to row and from column to column.</summary>
     public IReadOnlyList<int> Windings { get; }
 
-    /// <summary>The homotopy at equally spaced times, from V to the identity. It exists, and is not null, when both windings are zero.</summary>
+    /// <summary>
+    /// The homotopy at equally spaced times, from V to the identity. It exists, and is not null, when both windings are zero.
+    /// </summary>
     public IReadOnlyList<MatrixField>? Stages { get; }
 
     /// <summary>Contracts V, given on a periodic grid with <paramref name="rows"/> rows, row after row. A loop has one row.</summary>
-    /// <exception cref="InputException">V is not unitary, or is sampled too coarsely for its windings to be the same on every line.</exception>
+    /// <exception cref="InputException">
+    /// V is not unitary, or is sampled too coarsely for its windings to be the same on every line.
+    /// </exception>
     public static UnitaryHomotopy Contract(MatrixField values, int rows, int steps, Device device)
     {
         if (rows < 1 || steps < 1 || values.Count % rows != 0 || values.Rows != values.Columns)
-            throw new InputException($"The {values.Count} matrices must be square and fill {rows} rows, and there must be at least one step.");
+            throw new InputException(
+                $"The {values.Count} matrices must be square and fill {rows} rows, and there must be at least one step.");
 
         return device.Run(new Footprint(values.Count, 0, values.Rows, values.Rows, 0), (executor, _) =>
         {
@@ -56,6 +61,8 @@ public sealed class UnitaryHomotopy
     {
         var lines = Enumerable.Range(0, grid.Count).GroupBy(point => grid.Coordinates(point)[1 - direction]);
         var windings = lines.Select(line => (int)Math.Round(line.Sum(point => change(point, direction)) / Math.Tau)).Distinct().ToArray();
-        return windings is [var winding] ? winding : throw new InputException("det V winds differently on parallel lines. Sample V more finely.");
+        return windings is [var winding]
+            ? winding
+            : throw new InputException("det V winds differently on parallel lines. Sample V more finely.");
     }
 }

@@ -29,7 +29,8 @@ internal sealed class UnitarySpectrum : IDisposable
         {
             var chain = executor.For(unitary.Layout);
             var work = chain.Scratch(size, size);
-            chain.HermitianPart(Complex.FromPolarCoordinates(1, attempt * Angle), unitary, work).Diagonalise(work, chain.Scratch(1, size), Vectors)
+            chain.HermitianPart(Complex.FromPolarCoordinates(1, attempt * Angle), unitary, work)
+                .Diagonalise(work, chain.Scratch(1, size), Vectors)
                 .Multiply(unitary, Vectors, work).MultiplyAdjoint(Vectors, work, rotated).Run();
             eigenvalues = executor.Download(rotated.View.Diagonal);
             executor.For(unitary.Layout).Fill(rotated.View.Diagonal, 0).Run();

@@ -113,7 +113,8 @@ public abstract class Job
     }
 
     /// <summary>Calculates, and stages the outputs.</summary>
-    private protected abstract (WannierResult? Result, IReadOnlyList<string> Warnings) Execute(Device device, RunMonitor monitor, OutputSet outputs);
+    private protected abstract (WannierResult? Result, IReadOnlyList<string> Warnings) Execute(
+        Device device, RunMonitor monitor, OutputSet outputs);
 
     private protected OutputSet NewOutputs() => new(Folder, Seed, Inputs);
 

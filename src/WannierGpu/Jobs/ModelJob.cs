@@ -36,7 +36,8 @@ internal sealed class ModelJob : Job
         var (bands, neighbours) = (_problem.Validate(), _problem.FindNeighbours());
         foreach (var ending in Exports ? (string[])[".win", ".mmn", ".eig", ".amn"] : [])
             outputs.EnsureReplaceable(ending);
-        return _results.Check(outputs, neighbours.Cell, neighbours.Grid, bands.Count, bands.Count) + Findings.Check(outputs, _outputs, neighbours.Grid)
+        return _results.Check(outputs, neighbours.Cell, neighbours.Grid, bands.Count, bands.Count)
+            + Findings.Check(outputs, _outputs, neighbours.Grid)
             + (Exports ? OverlapExport.Size(neighbours, bands.Count) : 0);
     }
 
@@ -69,7 +70,8 @@ internal sealed class ModelJob : Job
         if (_searchShells > ShellRules.DefaultSearchShells)
             keywords.Add($"search_shells = {_searchShells}");
         if (_searchShells is null)
-            result.WarningList.Add("Wannier90 finds no neighbours for this cell and grid, so only WannierGpu can run on the exported overlaps.");
+            result.WarningList.Add(
+                "Wannier90 finds no neighbours for this cell and grid, so only WannierGpu can run on the exported overlaps.");
         OverlapExport.Stage(outputs, overlaps, result.Energies!, _problem.Model.Atoms, result.Functions, [.. keywords]);
     }
 }

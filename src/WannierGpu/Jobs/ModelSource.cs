@@ -8,8 +8,10 @@ internal sealed record ModelSource(string Seed, ModelProblem Problem, IReadOnlyL
     private static readonly BuiltIn[] BuiltIns =
     [
         new("silicon", 4, [], _ => TightBindingModel.Silicon()),
-        new("kane-mele", 2, ["t", "lambda_so", "lambda_v", "lambda_r"], p => TightBindingModel.KaneMele(p[0] ?? 1, p[1] ?? 1, p[2] ?? 0, p[3] ?? 1)),
-        new("haldane", 1, ["t1", "t2", "phi", "m"], p => TightBindingModel.Haldane(p[0] ?? 1, p[1] ?? 0.15, p[2] ?? Math.PI / 2, p[3] ?? 0)),
+        new("kane-mele", 2, ["t", "lambda_so", "lambda_v", "lambda_r"], p =>
+            TightBindingModel.KaneMele(p[0] ?? 1, p[1] ?? 1, p[2] ?? 0, p[3] ?? 1)),
+        new("haldane", 1, ["t1", "t2", "phi", "m"], p =>
+            TightBindingModel.Haldane(p[0] ?? 1, p[1] ?? 0.15, p[2] ?? Math.PI / 2, p[3] ?? 0)),
     ];
 
     public static ModelSource Of(ModelRequest request)
@@ -19,7 +21,8 @@ internal sealed record ModelSource(string Seed, ModelProblem Problem, IReadOnlyL
             var model = builtIn.Build(Values(request, builtIn.Parameters));
 
             // Parameters of zero do not change which directions are periodic, since their hoppings are still listed.
-            return new ModelSource(request.Name, new ModelProblem(model, request.Bands ?? ..builtIn.Occupied, GridOf(request, model)), [], []);
+            return new ModelSource(
+                request.Name, new ModelProblem(model, request.Bands ?? ..builtIn.Occupied, GridOf(request, model)), [], []);
         }
 
         if (!ModelFiles.IsModel(request.Name))
@@ -27,8 +30,13 @@ internal sealed record ModelSource(string Seed, ModelProblem Problem, IReadOnlyL
         Values(request, []);
 
         var files = ModelFiles.Read(request.Name);
-        var read = new TightBindingModel(files.Cell, files.Positions, files.Vectors, files.Hoppings) { Atoms = files.Atoms, Spinors = files.Spinors };
-        var range = request.Bands ?? throw new InputException($"Say which of the {read.Orbitals} bands of {request.Name} to take, as in --bands 1-4.");
+        var read = new TightBindingModel(files.Cell, files.Positions, files.Vectors, files.Hoppings)
+        {
+            Atoms = files.Atoms,
+            Spinors = files.Spinors,
+        };
+        var range = request.Bands
+            ?? throw new InputException($"Say which of the {read.Orbitals} bands of {request.Name} to take, as in --bands 1-4.");
         var problem = new ModelProblem(read, range, GridOf(request, read));
         var bands = problem.Validate();
         return new ModelSource($"{files.Name}_bands{bands.First + 1}-{bands.First + bands.Count}", problem, files.Files, files.Notes);
@@ -39,7 +47,8 @@ internal sealed record ModelSource(string Seed, ModelProblem Problem, IReadOnlyL
         foreach (var (name, value) in request.Parameters)
         {
             if (!names.Contains(name))
-                throw new InputException($"{request.Name} has no parameter '{name}'. " + (names is [] ? "It has none." : $"It has {string.Join(", ", names)}."));
+                throw new InputException(
+                    $"{request.Name} has no parameter '{name}'. " + (names is [] ? "It has none." : $"It has {string.Join(", ", names)}."));
             if (!(Math.Abs(value) <= Limits.Magnitude))
                 throw new InputException($"The parameter {name} must be a finite number, of size at most {Limits.Magnitude:0e0}.");
         }
@@ -51,7 +60,8 @@ internal sealed record ModelSource(string Seed, ModelProblem Problem, IReadOnlyL
     {
         var (given, periodic, size) = (request.Grid, model.PeriodicAxes, new[] { 1, 1, 1 });
         if (given.Count is < 1 or > 3 || (given.Count == 2 && periodic.Length != 2))
-            throw new InputException($"The model is periodic in {periodic.Length} directions. Give one grid size for all, one for each, or three.");
+            throw new InputException(
+                $"The model is periodic in {periodic.Length} directions. Give one grid size for all, one for each, or three.");
 
         var axes = given.Count == 3 ? [0, 1, 2] : periodic;
         for (var n = 0; n < axes.Length; n++)

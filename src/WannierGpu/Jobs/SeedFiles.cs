@@ -50,7 +50,9 @@ internal sealed class SeedFiles
 
     /// <summary>The seed without the ending of its .win.</summary>
     public static string Stem(string seed) =>
-        seed.EndsWith(".win", StringComparison.Ordinal) ? seed[..^4] : seed.EndsWith(".win.gz", StringComparison.Ordinal) ? seed[..^7] : seed;
+        seed.EndsWith(".win", StringComparison.Ordinal)
+            ? seed[..^4]
+            : seed.EndsWith(".win.gz", StringComparison.Ordinal) ? seed[..^7] : seed;
 
     /// <summary>The file, or its gzipped form, if either exists.</summary>
     public string? Find(string ending) => InputFile.Find(this[ending]);

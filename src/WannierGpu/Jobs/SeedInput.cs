@@ -43,7 +43,8 @@ internal sealed record SeedInput(WannierProblem Problem, double[]? Energies, Wan
     public static Convergence ConvergenceOf(IterationSettings settings)
     {
         var defaults = new Convergence();
-        return new(settings.MaxIterations ?? defaults.MaxIterations, settings.Tolerance ?? defaults.Tolerance, settings.Window ?? defaults.Window);
+        return new(
+            settings.MaxIterations ?? defaults.MaxIterations, settings.Tolerance ?? defaults.Tolerance, settings.Window ?? defaults.Window);
     }
 
     /// <summary>Whether the seed has projections that are to be tried.</summary>
@@ -55,7 +56,8 @@ internal sealed record SeedInput(WannierProblem Problem, double[]? Energies, Wan
     {
         var (functions, stage) = CheckpointReader.Read(files.Checkpoint, files.Win);
         if (stage == CheckpointStage.Disentangling && files.Win.Restart == Restart.Plot)
-            throw files.Win.Error("restart", $"{files.Checkpoint} is from an interrupted disentanglement, and holds no functions. Use restart = default.");
+            throw files.Win.Error(
+                "restart", $"{files.Checkpoint} is from an interrupted disentanglement, and holds no functions. Use restart = default.");
         return (functions, stage);
     }
 
@@ -88,5 +90,6 @@ internal sealed record SeedInput(WannierProblem Problem, double[]? Energies, Wan
         return settings;
     }
 
-    private static string Describe(WinFile win, int k) => $"k-point {win.KPoints.ListedIndex(k) + 1}, {win.KPoints.Points[win.KPoints.ListedIndex(k)]}";
+    private static string Describe(WinFile win, int k) =>
+        $"k-point {win.KPoints.ListedIndex(k) + 1}, {win.KPoints.Points[win.KPoints.ListedIndex(k)]}";
 }

@@ -102,7 +102,8 @@ internal sealed class SeedJob : Job
         var finished = input.Stage == CheckpointStage.Localised;
         var result = Wannieriser.Resume(input.Earlier, input.Problem, placed: finished, device, options, monitor);
         if (plotsOnly && !finished)
-            result.WarningList.Add($"{_files.Checkpoint} is from before the end of the minimisation. Use restart = wannierise to finish it.");
+            result.WarningList.Add(
+                $"{_files.Checkpoint} is from before the end of the minimisation. Use restart = wannierise to finish it.");
         result.Converged |= plotsOnly && finished && result.Functions is not null;
         return result;
     }

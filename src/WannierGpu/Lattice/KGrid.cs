@@ -9,12 +9,15 @@ public sealed class KGrid
     /// <summary>The most k-points in a grid: a thousand times the densest in use, with indices that fit 32 bits.</summary>
     internal const int MaxCount = 1 << 30;
 
-    /// <summary>A grid of <paramref name="size"/> points, the first at <paramref name="origin"/>. A direction that is not sampled has size 1.</summary>
+    /// <summary>
+    /// A grid of <paramref name="size"/> points, the first at <paramref name="origin"/>. A direction that is not sampled has size 1.
+    /// </summary>
     /// <exception cref="InputException">A size is not positive, or there are more than 2³⁰ points.</exception>
     public KGrid(Int3 size, Vec3 origin = default)
     {
         if (size.X < 1 || size.Y < 1 || size.Z < 1 || (double)size.X * size.Y * size.Z > MaxCount)
-            throw new InputException($"A grid needs at least one point along each axis and at most {MaxCount} in all, but its size is {size}.");
+            throw new InputException(
+                $"A grid needs at least one point along each axis and at most {MaxCount} in all, but its size is {size}.");
         if (!origin.IsFinite)
             throw new InputException($"The grid's origin {origin} is not finite.");
 
@@ -34,7 +37,9 @@ public sealed class KGrid
     /// <summary>Point <paramref name="index"/>, in reciprocal vectors.</summary>
     public Vec3 this[int index] => Origin + Fraction(Coordinates(index));
 
-    /// <summary>The index of the point <paramref name="step"/> away from point <paramref name="index"/>, brought back into the zone.</summary>
+    /// <summary>
+    /// The index of the point <paramref name="step"/> away from point <paramref name="index"/>, brought back into the zone.
+    /// </summary>
     public int Neighbour(int index, Int3 step) => Index(Coordinates(index) + step);
 
     internal Int3 Coordinates(int index) => new(index / (Size.Y * Size.Z), index / Size.Z % Size.Y, index % Size.Z);

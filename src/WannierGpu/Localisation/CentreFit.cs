@@ -47,7 +47,9 @@ internal sealed class CentreFit
             _response[b] = 2 * neighbours.Weights[b] * (vectors[b].X * inverse[0] + vectors[b].Y * inverse[1] + vectors[b].Z * inverse[2]);
     }
 
-    /// <summary>A centre that is right to within the scatter of the phases, from the mean over k of the diagonal overlap for each b.</summary>
+    /// <summary>
+    /// A centre that is right to within the scatter of the phases, from the mean over k of the diagonal overlap for each b.
+    /// </summary>
     public Vec3 Estimate(ReadOnlySpan<Complex> means)
     {
         var principal = -(means[_basis[0]].Phase * _dual[0] + means[_basis[1]].Phase * _dual[1] + means[_basis[2]].Phase * _dual[2]);

@@ -16,14 +16,17 @@ internal sealed record Iterate(SpreadForm Form, double Value);
 internal sealed record Descent(Batch Gauge, List<Iterate> History, double Value, Vec3[] Centres, bool Converged, int? Tear)
 {
     /// <summary>
-    /// A diagonal overlap whose real part is below this is a vortex or a tear. Smooth gauges on the coarsest grids in use have 0.5 and more.
+    /// A diagonal overlap whose real part is below this is a vortex or a tear. Smooth gauges on the coarsest grids in use have 0.5 and
+    /// more.
     /// </summary>
     private const double Torn = 0.1;
 
     /// <summary>The smooth form only has to bring the gauge into the right valley. It ends at changes of this share of its value.</summary>
     private const double SmoothTolerance = 1e-5;
 
-    /// <summary>If the changes are small while the slope promises this many times the tolerance, the steps were cut short at a kink.</summary>
+    /// <summary>
+    /// If the changes are small while the slope promises this many times the tolerance, the steps were cut short at a kink.
+    /// </summary>
     private const double Stalled = 1e4;
 
     /// <summary>
@@ -61,7 +64,8 @@ internal sealed record Descent(Batch Gauge, List<Iterate> History, double Value,
                 var before = minimiser.Value;
                 if (!minimiser.Step())
                     break;
-                quiet = before - minimiser.Value < (form == SpreadForm.Smooth ? SmoothTolerance * before : limits.Tolerance) ? quiet + 1 : 0;
+                var tolerance = form == SpreadForm.Smooth ? SmoothTolerance * before : limits.Tolerance;
+                quiet = before - minimiser.Value < tolerance ? quiet + 1 : 0;
                 history.Add(new Iterate(form, minimiser.Value));
                 iterated(history.Count - 1, minimiser);
             }

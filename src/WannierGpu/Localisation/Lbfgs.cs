@@ -29,7 +29,8 @@ internal sealed class Lbfgs : IDisposable
     public Lbfgs(ResidentOverlaps overlaps)
     {
         (_executor, _depth) = (overlaps.Executor, Depth(overlaps.Grid.Count, overlaps.Size));
-        (_steps, _changes) = (overlaps.NewField(_depth, Tangent.Length(overlaps.Size)), overlaps.NewField(_depth, Tangent.Length(overlaps.Size)));
+        (_steps, _changes) =
+            (overlaps.NewField(_depth, Tangent.Length(overlaps.Size)), overlaps.NewField(_depth, Tangent.Length(overlaps.Size)));
         _curvatures = new double[_depth * _depth];
     }
 
@@ -39,7 +40,9 @@ internal sealed class Lbfgs : IDisposable
 
     private Matrices Changes => _changes.View.Transposed.Block(0, 0, _changes.Columns, _count);
 
-    /// <summary>The pairs to keep. Many functions have soft modes, which a long memory learns, and for them it is cheap beside an evaluation.</summary>
+    /// <summary>
+    /// The pairs to keep. Many functions have soft modes, which a long memory learns, and for them it is cheap beside an evaluation.
+    /// </summary>
     public static int Depth(int points, int functions) =>
         (int)Math.Max(3, Math.Min(Math.Clamp(2 * functions, 6, 40), MostBytes / (32.0 * points * Tangent.Length(functions))));
 
@@ -82,11 +85,14 @@ internal sealed class Lbfgs : IDisposable
         Add(scale, solution, Steps, coefficients, solution);
     }
 
-    /// <summary>Records the step s = <paramref name="length"/> × <paramref name="direction"/>, along which g was <paramref name="slope"/> = s·g.</summary>
+    /// <summary>
+    /// Records the step s = <paramref name="length"/> × <paramref name="direction"/>, along which g was <paramref name="slope"/> = s·g.
+    /// </summary>
     public void Remember(Batch direction, double length, double slope, Batch before, Batch after)
     {
         _newest = _count < _depth ? _count++ : (_newest + 1) % _depth;
-        _executor.For(direction.Layout).Scale(length, direction, Steps.Column(_newest)).Combine(1, after, -1, before, Changes.Column(_newest)).Run();
+        _executor.For(direction.Layout).Scale(length, direction, Steps.Column(_newest))
+            .Combine(1, after, -1, before, Changes.Column(_newest)).Run();
 
         var slopes = _executor.InnerProducts(Steps, after);
         for (var i = 0; i < _count; i++)

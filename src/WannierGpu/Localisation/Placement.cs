@@ -16,7 +16,9 @@ internal sealed class Placement(ResidentOverlaps overlaps, IReadOnlyList<Atom> a
 
     private UnitCell Cell => overlaps.Neighbours.Cell;
 
-    /// <summary>Translates each function to the cell in which it is nearest to an atom, or to the home cell, and returns the new centres.</summary>
+    /// <summary>
+    /// Translates each function to the cell in which it is nearest to an atom, or to the home cell, and returns the new centres.
+    /// </summary>
     public Vec3[] Translate(Batch gauge, Vec3[] centres)
     {
         var (moved, lattice) = (new Vec3[centres.Length], new Superlattice(Cell, new Int3(1, 1, 1)));

@@ -5,7 +5,9 @@ namespace WannierGpu.Localisation;
 
 internal static class Regularity
 {
-    /// <summary>‖∇ₖu‖ in Å at each k, from the overlaps in a gauge: its square is Σ_b w ‖u(k + b) − u(k)‖² = Σ_b 2w (N − Re tr M).</summary>
+    /// <summary>
+    /// ‖∇ₖu‖ in Å at each k, from the overlaps in a gauge: its square is Σ_b w ‖u(k + b) − u(k)‖² = Σ_b 2w (N − Re tr M).
+    /// </summary>
     public static double[] Of(ResidentOverlaps rotated)
     {
         using var traces = rotated.NewField(1, 1);

@@ -7,10 +7,14 @@ namespace WannierGpu.Localisation;
 /// <summary>Two finite-difference forms of the spread, in terms of the diagonal overlaps d(k, b). They agree on a fine grid.</summary>
 internal enum SpreadForm
 {
-    /// <summary>Σₙ Σ_b w (1 − |⟨d⟩|²), where ⟨⟩ is the mean over k. It has no logarithm, so a vortex can pass through a link and vanish.</summary>
+    /// <summary>
+    /// Σₙ Σ_b w (1 − |⟨d⟩|²), where ⟨⟩ is the mean over k. It has no logarithm, so a vortex can pass through a link and vanish.
+    /// </summary>
     Smooth,
 
-    /// <summary>Σₙ Σ_b w ⟨1 − |d|² + (arg d + b·rₙ)²⟩, with each argument taken about −b·rₙ, so that it does not depend on the origin.</summary>
+    /// <summary>
+    /// Σₙ Σ_b w ⟨1 − |d|² + (arg d + b·rₙ)²⟩, with each argument taken about −b·rₙ, so that it does not depend on the origin.
+    /// </summary>
     MarzariVanderbilt,
 }
 
@@ -104,7 +108,10 @@ internal sealed class SpreadFunctional : IDisposable
 
         using var table = Executor.NewTable(Pairs, Size, values);
         var chain = _overlaps.Chain();
-        (Form == SpreadForm.Smooth ? chain.Gather(table, GridMap.Constant(0), _terms) : chain.DifferentiateSpread(_diagonals, table, _terms)).Run();
+        if (Form == SpreadForm.Smooth)
+            chain.Gather(table, GridMap.Constant(0), _terms).Run();
+        else
+            chain.DifferentiateSpread(_diagonals, table, _terms).Run();
 
         var weights = new double[Pairs];
         for (var b = 0; b < Pairs; b++)
@@ -172,7 +179,9 @@ internal sealed class SpreadFunctional : IDisposable
         return total;
     }
 
-    /// <summary>Takes the phases about the estimated centres, where they are small and lose no digits, and corrects the centres by their means.</summary>
+    /// <summary>
+    /// Takes the phases about the estimated centres, where they are small and lose no digits, and corrects the centres by their means.
+    /// </summary>
     private double AboutCentres()
     {
         using var table = Executor.NewTable(Pairs, Size, Neighbours.Phases(Centres));

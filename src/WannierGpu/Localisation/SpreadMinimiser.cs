@@ -55,7 +55,9 @@ internal sealed class SpreadMinimiser : IDisposable
         _memory.Clear();
     }
 
-    /// <summary>One iteration. Returns false, with the gauge unchanged, if no step lowers the spread by more than its rounding error.</summary>
+    /// <summary>
+    /// One iteration. Returns false, with the gauge unchanged, if no step lowers the spread by more than its rounding error.
+    /// </summary>
     public bool Step()
     {
         while (!TryStep())

@@ -6,7 +6,9 @@ namespace WannierGpu.Models;
 /// </summary>
 internal static class ConfirmingGrid
 {
-    /// <summary>The points along each axis of a plane, and of a full grid, that are taken to be enough. They cost milliseconds to a second.</summary>
+    /// <summary>
+    /// The points along each axis of a plane, and of a full grid, that are taken to be enough. They cost milliseconds to a second.
+    /// </summary>
     private const int EnoughInAPlane = 48, EnoughInSpace = 16;
 
     /// <summary>

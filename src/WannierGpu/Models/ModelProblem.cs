@@ -26,7 +26,8 @@ public sealed record ModelProblem(TightBindingModel Model, Range Bands, Int3 Gri
     internal Footprint Footprint(Neighbours neighbours, bool keepsOverlaps)
     {
         var bands = Validate();
-        return new(neighbours.Grid.Count, neighbours.Count, bands.Count, bands.Count, keepsOverlaps ? 1 : 0, ModelStates.SlabBytes(bands, neighbours));
+        return new(neighbours.Grid.Count, neighbours.Count, bands.Count, bands.Count, keepsOverlaps ? 1 : 0,
+            ModelStates.SlabBytes(bands, neighbours));
     }
 }
 

@@ -7,7 +7,8 @@ namespace WannierGpu.Models;
 internal sealed class ModelSpectrum(ModelBands bands, KGrid grid)
 {
     /// <summary>
-    /// A gap below this share of the whole spectrum's width is a degeneracy. Hoppings printed to six decimals split one by about 10⁻⁶ of it.
+    /// A gap below this share of the whole spectrum's width is a degeneracy. Hoppings printed to six decimals split one by about 10⁻⁶ of
+    /// it.
     /// </summary>
     private const double Degenerate = 1e-5;
 
@@ -27,7 +28,9 @@ internal sealed class ModelSpectrum(ModelBands bands, KGrid grid)
         ? ChernNumbers.Doubted($"bands {gap.Below + 1} and {gap.Below + 2} touch at k = {gap.Point}, with a gap of {gap.Energy:0.0e0} eV")
         : null;
 
-    /// <summary>Takes in the rows of all eigenvalues from <paramref name="offset"/> on, which belong to the points from <paramref name="first"/> on.</summary>
+    /// <summary>
+    /// Takes in the rows of all eigenvalues from <paramref name="offset"/> on, which belong to the points from <paramref name="first"/> on.
+    /// </summary>
     public void Add(Executor executor, Batch values, int offset, int first, int count)
     {
         for (var done = 0; done < count; done += Piece)

@@ -45,7 +45,8 @@ internal sealed class ModelStates : IDisposable
     public static double SlabBytes(ModelBands bands, Neighbours neighbours)
     {
         var window = Math.Min(neighbours.Grid.Count, SlabLength(bands, neighbours, SlabBudget) + 2.0 * Margin(neighbours));
-        return 16.0 * bands.Model.Matrices.Values.Length + 3 * window * PointBytes(bands) + Math.Min(SlabBudget, window * ScratchBytes(bands.Model));
+        return 16.0 * bands.Model.Matrices.Values.Length + 3 * window * PointBytes(bands)
+            + Math.Min(SlabBudget, window * ScratchBytes(bands.Model));
     }
 
     /// <summary>The eigenvectors of the bands, and all the eigenvalues, at the points of a layout.</summary>
@@ -70,7 +71,8 @@ internal sealed class ModelStates : IDisposable
     {
         var (grid, length, margin) = (neighbours.Grid, SlabLength(Bands, neighbours, _budget), Margin(neighbours));
         var overlaps = new ResidentOverlaps(Executor, neighbours, Executor.LayoutFor(grid.Count, Bands.Count), Bands.Count);
-        var (spectrum, points) = (new ModelSpectrum(Bands, grid), new SamplePoints(grid.Map(), 1, 1, 1, grid.Size.X, grid.Size.Y, grid.Size.Z));
+        var (spectrum, points) =
+            (new ModelSpectrum(Bands, grid), new SamplePoints(grid.Map(), 1, 1, 1, grid.Size.X, grid.Size.Y, grid.Size.Z));
         using var phases = OrbitalPhases(neighbours);
         if (length + 2L * margin >= grid.Count)
             (length, margin) = (grid.Count, 0);
@@ -81,7 +83,8 @@ internal sealed class ModelStates : IDisposable
 
             // The window holds the slab and every neighbour of its points, and may wrap around the grid.
             var (count, start) = (Math.Min(length, grid.Count - first), (first - margin + grid.Count) % grid.Count);
-            var (vectors, values) = Diagonalise(points with { Map = grid.Map() with { First = start } }, Executor.LanesAcross(count + 2 * margin, Orbitals));
+            var (vectors, values) =
+                Diagonalise(points with { Map = grid.Map() with { First = start } }, Executor.LanesAcross(count + 2 * margin, Orbitals));
             using (vectors)
             using (values)
             {
@@ -111,11 +114,14 @@ internal sealed class ModelStates : IDisposable
 
     private static double PointBytes(ModelBands bands) => 16.0 * bands.Model.Orbitals * (bands.Count + 1);
 
-    private static double ScratchBytes(TightBindingModel model) => 16.0 * (1.5 * model.Orbitals * (model.Orbitals + 3) + model.Vectors.Length);
+    private static double ScratchBytes(TightBindingModel model) =>
+        16.0 * (1.5 * model.Orbitals * (model.Orbitals + 3) + model.Vectors.Length);
 
     private static int Aligned(double points) => (int)Math.Clamp(points / Alignment, 1, KGrid.MaxCount / Alignment) * Alignment;
 
-    /// <summary>How far in the index, cyclically, a neighbour can be: whole planes, and less than one more for the wrapping within a plane.</summary>
+    /// <summary>
+    /// How far in the index, cyclically, a neighbour can be: whole planes, and less than one more for the wrapping within a plane.
+    /// </summary>
     private static int Margin(Neighbours neighbours) =>
         (int)Math.Min(neighbours.Grid.Count, (neighbours.Steps.Max(step => Math.Abs(step.X)) + 1L) * neighbours.Grid.Stride(0));
 

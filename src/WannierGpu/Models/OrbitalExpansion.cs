@@ -11,10 +11,14 @@ internal static class OrbitalExpansion
     /// <summary>The smallest amplitude that is listed. Those left out hold about 10⁻⁶ of a function's norm.</summary>
     public const double Smallest = 1e-5;
 
-    /// <summary>Beyond this many k-points, only every second or third (and so on) is used along an axis that keeps enough of them.</summary>
+    /// <summary>
+    /// Beyond this many k-points, only every second or third (and so on) is used along an axis that keeps enough of them.
+    /// </summary>
     private const int MostPoints = 1 << 16;
 
-    /// <summary>Fewer points fold a function's tail back on it. At ten cells from its centre, that is below <see cref="Smallest"/> in an insulator.</summary>
+    /// <summary>
+    /// Fewer points fold a function's tail back on it. At ten cells from its centre, that is below <see cref="Smallest"/> in an insulator.
+    /// </summary>
     private const int FewestCells = 20;
 
     public static IReadOnlyList<OrbitalAmplitude>[] Of(ModelStates states, Batch gauge, WannierFunctions functions)
@@ -38,7 +42,8 @@ internal static class OrbitalExpansion
             var supercell = new Superlattice(model.Cell, grid.Size);
             var expansions = new IReadOnlyList<OrbitalAmplitude>[functions.Count];
             for (var n = 0; n < expansions.Length; n++)
-                expansions[n] = List(Transform(executor, transform, vectors.View.Column(n)), model, grid, supercell, functions.Spread.Centres[n]);
+                expansions[n] =
+                    List(Transform(executor, transform, vectors.View.Column(n)), model, grid, supercell, functions.Spread.Centres[n]);
             return expansions;
         }
     }
@@ -63,7 +68,8 @@ internal static class OrbitalExpansion
         return (current == first.View ? first : second).Download();
     }
 
-    private static List<OrbitalAmplitude> List(Complex[] amplitudes, TightBindingModel model, KGrid grid, Superlattice supercell, Vec3 centre)
+    private static List<OrbitalAmplitude> List(
+        Complex[] amplitudes, TightBindingModel model, KGrid grid, Superlattice supercell, Vec3 centre)
     {
         var (listed, shifts) = (new List<OrbitalAmplitude>(), new List<Int3>());
         for (var n = 0; n < amplitudes.Length; n++)

@@ -30,7 +30,8 @@ public sealed class TightBindingModel
             var (from, to, r, value) = hopping;
             var onSite = from == to && r == default;
             if ((uint)from >= Orbitals || (uint)to >= Orbitals || !Complex.IsFinite(value) || (onSite && value.Imaginary != 0))
-                throw new InputException($"{hopping} must join two of the {Orbitals} orbitals with a finite value, which on a site is real.");
+                throw new InputException(
+                    $"{hopping} must join two of the {Orbitals} orbitals with a finite value, which on a site is real.");
             if (!elements.TryAdd((r, from, to), value) || !(onSite || elements.TryAdd((-r, to, from), Complex.Conjugate(value))))
                 throw new InputException($"{hopping} is given twice. Give each bond once: its Hermitian conjugate is added.");
         }
@@ -68,7 +69,9 @@ public sealed class TightBindingModel
     /// <summary>The axes along which the model has hoppings.</summary>
     internal int[] PeriodicAxes => [.. Enumerable.Range(0, 3).Where(axis => Vectors.Any(r => r[axis] != 0))];
 
-    /// <summary>Silicon in the sp³s* model of Vogl, Hjalmarson and Dow, J. Phys. Chem. Solids 44, 365 (1983). Bands 1 to 4 are occupied.</summary>
+    /// <summary>
+    /// Silicon in the sp³s* model of Vogl, Hjalmarson and Dow, J. Phys. Chem. Solids 44, 365 (1983). Bands 1 to 4 are occupied.
+    /// </summary>
     public static TightBindingModel Silicon() => DiamondModel.Silicon();
 
     /// <summary>The model of Kane and Mele, Phys. Rev. Lett. 95, 146802 (2005), with a = 1 Å. Bands 1 and 2 are occupied.</summary>
@@ -79,7 +82,9 @@ public sealed class TightBindingModel
     public static TightBindingModel KaneMele(double t = 1, double lambdaSo = 1, double lambdaV = 0, double lambdaR = 1) =>
         HoneycombModels.KaneMele(t, lambdaSo, lambdaV, lambdaR);
 
-    /// <summary>The model of Haldane, Phys. Rev. Lett. 61, 2015 (1988), with a = 1 Å. Band 1 has a Chern number if |m| &lt; 3√3 |t₂ sin φ|.</summary>
+    /// <summary>
+    /// The model of Haldane, Phys. Rev. Lett. 61, 2015 (1988), with a = 1 Å. Band 1 has a Chern number if |m| &lt; 3√3 |t₂ sin φ|.
+    /// </summary>
     /// <param name="t1">The hopping between nearest neighbours.</param>
     /// <param name="t2">The size of the hopping between second neighbours.</param>
     /// <param name="phi">Its phase.</param>

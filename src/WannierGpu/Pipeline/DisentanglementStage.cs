@@ -15,7 +15,8 @@ internal static class DisentanglementStage
         var (settings, energies) = (problem.Entanglement!, problem.Energies!);
         settings.Convergence.Validate();
         if (settings.Mixing is not (> 0 and <= 1))
-            throw new InputException(FormattableString.Invariant($"The mixing must be above 0 and at most 1, but it is {settings.Mixing}."));
+            throw new InputException(
+                FormattableString.Invariant($"The mixing must be above 0 and at most 1, but it is {settings.Mixing}."));
 
         run.Monitor.Enter("disentangle");
         using var disentangler = new Disentangler(bands, settings, energies, run.IsReal);
@@ -63,7 +64,7 @@ internal static class DisentanglementStage
             if (history.Count > convergence.MaxIterations)
             {
                 run.Result.Converged = false;
-                run.Warn($"Disentanglement reached its limit of {convergence.MaxIterations} iterations (dis_num_iter) before it converged.");
+                run.Warn($"Disentanglement had not converged at its limit of {convergence.MaxIterations} iterations (dis_num_iter).");
                 return;
             }
 

@@ -35,7 +35,9 @@ internal sealed class LocalisationStage : IDisposable
 
     private SpreadFunctional Functional => _functional ??= new SpreadFunctional(_overlaps, _run.IsReal);
 
-    /// <summary>Fills in the result, and returns the gauge on the device. It takes over <paramref name="projected"/>, a unitary start.</summary>
+    /// <summary>
+    /// Fills in the result, and returns the gauge on the device. It takes over <paramref name="projected"/>, a unitary start.
+    /// </summary>
     public static Batch Run(ResidentOverlaps overlaps, TopologyStage topology, Batch? projected, Calculation run)
     {
         using var stage = new LocalisationStage(overlaps, topology, run);
@@ -54,12 +56,15 @@ internal sealed class LocalisationStage : IDisposable
         return stage.Finish(projectionsWon ? null : stage.Arrange());
     }
 
-    /// <summary>Goes on from the gauge of an earlier run, with the centres that it reported, or null if it had not yet placed them.</summary>
+    /// <summary>
+    /// Goes on from the gauge of an earlier run, with the centres that it reported, or null if it had not yet placed them.
+    /// </summary>
     public static void Resume(ResidentOverlaps overlaps, TopologyStage topology, Batch gauge, IReadOnlyList<Vec3>? centres, Calculation run)
     {
         using var stage = new LocalisationStage(overlaps, topology, run);
         stage.Descend(gauge, StartingGauge.Checkpoint);
-        stage.Finish(centres ?? (run.Options.Start is StartingGauge.Column or StartingGauge.Logarithm ? stage.Arrange() : stage.Translate()));
+        stage.Finish(
+            centres ?? (run.Options.Start is StartingGauge.Column or StartingGauge.Logarithm ? stage.Arrange() : stage.Translate()));
     }
 
     public void Dispose() => _functional?.Dispose();
@@ -95,7 +100,7 @@ internal sealed class LocalisationStage : IDisposable
         });
 
         if (!continuous)
-            _run.Warn($"The eigenvalues of the obstruction wind or cross, so its logarithm and this start are discontinuous. Use the start 'column'.");
+            _run.Warn($"The eigenvalues of the obstruction wind or cross, so its logarithm is discontinuous. Use the start 'column'.");
 
         _topology.Dispose();
         Functional.Rotate(gauge);
@@ -110,7 +115,8 @@ internal sealed class LocalisationStage : IDisposable
         double[]? regularity = null;
         var nearMinimum = kind is StartingGauge.Projections or StartingGauge.Checkpoint;
         var descent = Descent.From(start, nearMinimum, _overlaps, Functional, _run.Options.Convergence,
-            (iteration, minimiser) => _run.Monitor.Iterated(iteration, minimiser.Value, _run.Options.CheckpointInterval, () => Save(minimiser)),
+            (iteration, minimiser) =>
+                _run.Monitor.Iterated(iteration, minimiser.Value, _run.Options.CheckpointInterval, () => Save(minimiser)),
             overlaps => regularity = _run.Options.Diagnostics ? Regularity.Of(overlaps) : null);
 
         var (winner, loser) = (new Attempt(kind, descent, regularity), _best);
@@ -148,9 +154,9 @@ internal sealed class LocalisationStage : IDisposable
         if (!descent.Converged && limit > 0 && descent.History.Count > limit)
             _run.Warn($"The minimisation reached its limit of {limit} iterations (num_iter) before it converged.");
         else if (!descent.Converged && limit > 0)
-            _run.Warn($"The minimisation stalled where the spread is not smooth, because an overlap between neighbours vanishes. Use a finer grid.");
+            _run.Warn($"The minimisation stalled at a kink, where an overlap between neighbours vanishes. Use a finer grid.");
         if (descent.Tear is { } point)
-            _run.Warn($"The gauge is not continuous at k = {_overlaps.Grid[point]}, so the functions are poorly localised, or the grid is too coarse for them.");
+            _run.Warn($"The gauge is not continuous at k = {_overlaps.Grid[point]}, so the functions are poor. Try a finer grid.");
 
         result.Functions = Download(descent.Gauge, centres);
         (result.Start, result.InitialSpread, result.History) = (start, descent.History[0].Value, descent.History);
@@ -162,7 +168,8 @@ internal sealed class LocalisationStage : IDisposable
     private WannierFunctions Download(Batch gauge, IReadOnlyList<Vec3>? centres)
     {
         Functional.Rotate(gauge);
-        return new WannierFunctions(gauge.ToField(), _run.Subspace, Functional.Rotated.Download(), _placement.Unfold(Functional.Measure(), centres));
+        return new WannierFunctions(
+            gauge.ToField(), _run.Subspace, Functional.Rotated.Download(), _placement.Unfold(Functional.Measure(), centres));
     }
 
     private sealed record Attempt(StartingGauge Start, Descent Descent, double[]? Regularity);

@@ -19,7 +19,9 @@ internal static class ProjectionStage
         return projections;
     }
 
-    /// <summary>Takes over A and returns A (A†A)^(−1/2), or null with a warning if the projections lose rank and may be passed over.</summary>
+    /// <summary>
+    /// Takes over A and returns A (A†A)^(−1/2), or null with a warning if the projections lose rank and may be passed over.
+    /// </summary>
     /// <exception cref="InputException">They must be used, and are singular.</exception>
     public static Batch? Orthonormalise(ResidentOverlaps overlaps, Batch? projections, Calculation run)
     {

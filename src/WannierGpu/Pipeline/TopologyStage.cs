@@ -39,7 +39,9 @@ internal sealed class TopologyStage : IDisposable
         return stage;
     }
 
-    /// <summary>A model can be looked at more closely than its grid allows: its gap is known, and a finer grid can confirm the integers.</summary>
+    /// <summary>
+    /// A model can be looked at more closely than its grid allows: its gap is known, and a finer grid can confirm the integers.
+    /// </summary>
     public static TopologyStage Run(ModelStates states, ResidentOverlaps overlaps, ModelSpectrum spectrum, Calculation run)
     {
         var stage = new TopologyStage(overlaps, run);
@@ -67,7 +69,8 @@ internal sealed class TopologyStage : IDisposable
             return true;
 
         // A disentangled subspace is only as smooth as its windows allow, and projections give it functions all the same.
-        if (_chern.Values is null && hasProjections && (insisted || _run.Subspace is not null || _run.Options.Start == StartingGauge.Projections))
+        if (_chern.Values is null && hasProjections
+            && (insisted || _run.Subspace is not null || _run.Options.Start == StartingGauge.Projections))
         {
             _run.Warn($"The Chern numbers are unknown. {_chern.Doubt}");
             return true;
@@ -106,7 +109,8 @@ internal sealed class TopologyStage : IDisposable
 
     private void Confirm(ModelStates states, Int3 size, bool spinors)
     {
-        var (overlaps, spectrum) = states.Overlaps(NeighbourSearch.Find(states.Bands.Model.Cell, new KGrid(size)), _run.Monitor.Cancellation);
+        var (overlaps, spectrum) =
+            states.Overlaps(NeighbourSearch.Find(states.Bands.Model.Cell, new KGrid(size)), _run.Monitor.Cancellation);
         using (overlaps)
         {
             using var finer = new TopologyStage(overlaps, _run);

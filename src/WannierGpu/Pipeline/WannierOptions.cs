@@ -28,7 +28,8 @@ public sealed record Convergence(int MaxIterations = 5000, double Tolerance = 1e
     internal void Validate()
     {
         if (MaxIterations < 0 || !(Tolerance >= 0) || Window < 1)
-            throw new InputException($"Iterations and tolerance cannot be negative, and the window must be at least 1, but they are {this}.");
+            throw new InputException(
+                $"Iterations and tolerance cannot be negative, and the window must be at least 1, but they are {this}.");
     }
 }
 

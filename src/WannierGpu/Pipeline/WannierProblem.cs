@@ -40,9 +40,11 @@ public sealed record WannierProblem(Overlaps Overlaps)
         if (IsReal && points > 1)
             throw new InputException($"Real functions need the single k-point Γ, but the grid has {points} points.");
         if (Projections is { } a && (a.Count, a.Rows, a.Columns) != (points, bands, Functions))
-            throw new InputException($"The projections are {a.Count} matrices of {a.Rows}×{a.Columns}, but must be {points} of {bands}×{Functions}.");
+            throw new InputException(
+                $"The projections are {a.Count} matrices of {a.Rows}×{a.Columns}, but must be {points} of {bands}×{Functions}.");
         if (Energies is null ? Entanglement is not null : Energies.Count != (long)points * bands)
-            throw new InputException($"There are {Energies?.Count ?? 0} energies, but {bands} bands at {points} k-points need {(long)points * bands}.");
+            throw new InputException(
+                $"There are {Energies?.Count ?? 0} energies, but {bands} bands at {points} k-points need {(long)points * bands}.");
 
         var finite = true;
         foreach (var value in Projections is null ? [] : Projections.Values)

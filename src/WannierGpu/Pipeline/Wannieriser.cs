@@ -66,7 +66,8 @@ public static class Wannieriser
             monitor.Enter("diagonalise");
             using var states = new ModelStates(bands, executor);
             var (overlaps, spectrum) = states.Overlaps(neighbours, monitor.Cancellation);
-            (result.Energies, result.Gap, result.BandOverlaps) = (spectrum.Energies, spectrum.Gap, options.KeepsOverlaps ? overlaps.Download() : null);
+            (result.Energies, result.Gap, result.BandOverlaps) =
+                (spectrum.Energies, spectrum.Gap, options.KeepsOverlaps ? overlaps.Download() : null);
 
             using var topology = TopologyStage.Run(states, overlaps, spectrum, run);
             if (topology.Allows(hasProjections: false))
@@ -85,10 +86,16 @@ public static class Wannieriser
         WannierFunctions earlier, WannierProblem problem, bool placed, Device device, WannierOptions options, RunMonitor monitor)
     {
         var neighbours = earlier.Overlaps.Neighbours;
-        return device.Run(new Footprint(neighbours.Grid.Count, neighbours.Count, earlier.Count, earlier.Count, HostCopies: 1), (executor, name) =>
+        var footprint = new Footprint(neighbours.Grid.Count, neighbours.Count, earlier.Count, earlier.Count, HostCopies: 1);
+        return device.Run(footprint, (executor, name) =>
         {
             var result = new WannierResult(name, neighbours, earlier.Count) { Converged = true };
-            var run = new Calculation(options, monitor, result) { Atoms = problem.Atoms, IsReal = problem.IsReal, Subspace = earlier.Subspace };
+            var run = new Calculation(options, monitor, result)
+            {
+                Atoms = problem.Atoms,
+                IsReal = problem.IsReal,
+                Subspace = earlier.Subspace,
+            };
             monitor.Enter("upload");
 
             // Its overlaps are in its own gauge, which is undone so that the new gauge refers to the same states as the old.
@@ -111,6 +118,7 @@ public static class Wannieriser
     {
         options.Convergence.Validate();
         if (options.Start == StartingGauge.Checkpoint || (options.Start == StartingGauge.Projections && !hasProjections))
-            throw new InputException($"The start is to be the {options.Start.ToString().ToLowerInvariant()}, but there is nothing of the kind.");
+            throw new InputException(
+                $"The start is to be the {options.Start.ToString().ToLowerInvariant()}, but there is nothing of the kind.");
     }
 }

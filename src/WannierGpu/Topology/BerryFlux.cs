@@ -37,7 +37,9 @@ internal sealed class BerryFlux
         ? Wrap(along[k] + across[Next(k, first)] - along[Next(k, second)] - across[k])
         : 0;
 
-    /// <summary>The change in the phase of det W, the Wilson loop along <paramref name="loop"/>, from k to its next along <paramref name="axis"/>.</summary>
+    /// <summary>
+    /// The change in the phase of det W, the Wilson loop along <paramref name="loop"/>, from k to its next along <paramref name="axis"/>.
+    /// </summary>
     public double ThroughStrip(int k, int axis, int loop)
     {
         double sum = 0;

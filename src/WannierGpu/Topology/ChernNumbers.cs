@@ -19,7 +19,9 @@ internal sealed record ChernNumbers(Int3? Values, string? Doubt)
     /// </summary>
     private const double LargestFlux = 2 * Math.PI / 3;
 
-    /// <summary>Symmetry makes the Berry phase around a band crossing exactly π. This allows for the noise in first-principles data.</summary>
+    /// <summary>
+    /// Symmetry makes the Berry phase around a band crossing exactly π. This allows for the noise in first-principles data.
+    /// </summary>
     private const double NearlyPi = 0.01;
 
     /// <summary>C = (1/2π) ∫ (∂₁A₂ − ∂₂A₁), with A = i⟨u|∇u⟩, checked on every parallel plane.</summary>
@@ -27,7 +29,8 @@ internal sealed record ChernNumbers(Int3? Values, string? Doubt)
     {
         var grid = flux.Grid;
         if (links.Weakest is { SingularValue: < WeakestLink } weak)
-            return Doubted($"the overlap from k = {grid[weak.Point]} along the step {weak.Step} has a singular value of {weak.SingularValue:0.0e0}");
+            return Doubted(
+                $"the overlap from k = {grid[weak.Point]} along the step {weak.Step} has a singular value of {weak.SingularValue:0.0e0}");
 
         var (plaquettes, numbers) = (new double[3][], new int[3]);
         for (var normal = 0; normal < 3; normal++)
@@ -49,7 +52,7 @@ internal sealed record ChernNumbers(Int3? Values, string? Doubt)
         }
 
         return Monopole(flux, plaquettes) is { } source
-            ? Doubted($"parallel planes disagree, for the cell of the grid at k = {grid[source]} holds a source of Berry flux, such as a Weyl point")
+            ? Doubted($"parallel planes disagree, for a source of Berry flux, such as a Weyl point, lies near k = {grid[source]}")
             : new ChernNumbers(new Int3(numbers[0], numbers[1], numbers[2]), null);
     }
 

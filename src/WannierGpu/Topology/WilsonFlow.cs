@@ -4,7 +4,9 @@ using WannierGpu.Kernels;
 
 namespace WannierGpu.Topology;
 
-/// <summary>The hybrid Wannier centres of one plane of the grid: the eigenphases of the Wilson loops along one axis, as another advances.</summary>
+/// <summary>
+/// The hybrid Wannier centres of one plane of the grid: the eigenphases of the Wilson loops along one axis, as another advances.
+/// </summary>
 /// <param name="LoopAxis">The axis along which each loop runs.</param>
 /// <param name="FlowAxis">The axis along which the loops follow each other.</param>
 /// <param name="Start">The index of the k-point at which the first loop starts.</param>
@@ -14,7 +16,9 @@ internal sealed record WilsonFlow(int LoopAxis, int FlowAxis, int Start, double[
     /// <summary>The axis normal to the plane.</summary>
     public int Normal => 3 - LoopAxis - FlowAxis;
 
-    /// <summary>One flow for a line or a plane. For a full grid, two for each axis: the plane through the first point, and the middle one.</summary>
+    /// <summary>
+    /// One flow for a line or a plane. For a full grid, two for each axis: the plane through the first point, and the middle one.
+    /// </summary>
     public static List<WilsonFlow> Measure(Links links)
     {
         var grid = links.Overlaps.Grid;
@@ -31,7 +35,8 @@ internal sealed record WilsonFlow(int LoopAxis, int FlowAxis, int Start, double[
                 for (var plane = 0; plane < 6; plane++)
                 {
                     var normal = plane / 2;
-                    flows.Add(Measure(links, (normal + 2) % 3, (normal + 1) % 3, plane % 2 * (grid.Size[normal] / 2) * grid.Stride(normal)));
+                    flows.Add(Measure(
+                        links, (normal + 2) % 3, (normal + 1) % 3, plane % 2 * (grid.Size[normal] / 2) * grid.Stride(normal)));
                 }
 
                 break;

@@ -37,8 +37,10 @@ internal sealed record Z2Invariant(int[]? Values, string? Reason)
             return Absent($"an odd number of bands cannot form Kramers pairs");
         if (!Suits(grid))
             return Absent($"the grid must hold Γ and have an even number of points along each sampled axis");
-        if ((UnpairedEnergy(grid, energies) ?? flows.Select(flow => UnpairedCentre(grid, flow)).FirstOrDefault(k => k is not null)) is { } point)
-            return Absent($"the states at k = {grid[point]} have no Kramers partners at −k, so they have no spin or time reversal does not hold");
+        var unpaired = UnpairedEnergy(grid, energies) ?? flows.Select(flow => UnpairedCentre(grid, flow)).FirstOrDefault(k => k.HasValue);
+        if (unpaired is { } point)
+            return Absent(
+                $"the states at k = {grid[point]} have no Kramers partners at −k, so they have no spin or time reversal does not hold");
 
         var nu = flows.Select(flow => OfPlane(flow, flux)).ToArray();
         if (nu.Length == 1)

@@ -9,7 +9,8 @@ public class FourierTests
     [SkippableTheory, MemberData(nameof(Names))]
     public void Transforms_of_any_size_match_the_Fourier_matrix(string executor)
     {
-        foreach (var (n0, n1, n2, sign) in new[] { (1, 1, 1, 1), (2, 3, 4, -1), (20, 1, 7, 1), (1, 46, 3, -1), (1, 1, 200, 1), (13, 9, 1, -1) })
+        var shapes = new[] { (1, 1, 1, 1), (2, 3, 4, -1), (20, 1, 7, 1), (1, 46, 3, -1), (1, 1, 200, 1), (13, 9, 1, -1) };
+        foreach (var (n0, n1, n2, sign) in shapes)
         {
             var points = n0 * n1 * n2;
             using var bench = new Bench(executor, 5, 1);
@@ -43,7 +44,8 @@ public class FourierTests
         Dense[] x = bench.General(6, 1), pairs = bench.Each(c => Dense.Build.Dense(1, 1, new Complex(c % 4, c / 2)));
         var (e, f, filtered) = (bench.Draw(3, 4), bench.Draw(6, 3), bench.Put(x));
         bench.Chain.Filter(filtered, bench.Put(pairs), bench.Table(e), bench.Table(f), 20, filtered).Run();
-        AssertEach(filtered, c => x[c].MapIndexed((r, _, z) => z / (20 - (f * e.Column(c % 4).Conjugate().PointwiseMultiply(e.Column(c / 2)))[r].Real)));
+        AssertEach(filtered, c =>
+            x[c].MapIndexed((r, _, z) => z / (20 - (f * e.Column(c % 4).Conjugate().PointwiseMultiply(e.Column(c / 2)))[r].Real)));
     }
 
     [SkippableTheory, MemberData(nameof(Names))]
@@ -69,7 +71,8 @@ public class FourierTests
     private static Dense Transform(Dense x, int length, int stride, int sign)
     {
         var y = x.Clone();
-        var matrix = Dense.Build.Dense(length, length, (i, j) => Complex.FromPolarCoordinates(1, sign * Math.Tau * (i * j % length) / length));
+        var matrix =
+            Dense.Build.Dense(length, length, (i, j) => Complex.FromPolarCoordinates(1, sign * Math.Tau * (i * j % length) / length));
         foreach (var start in Enumerable.Range(0, x.RowCount).Where(n => n / stride % length == 0))
         {
             var line = matrix * Dense.Build.Dense(length, 1, (n, _) => x[start + n * stride, 0]);

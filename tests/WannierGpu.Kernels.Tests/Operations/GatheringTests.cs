@@ -38,7 +38,9 @@ public class GatheringTests
         using var bench = new Bench(executor, 3 * 47, 3);
         Dense[] a = bench.General(2, 3), theta = bench.Each(_ => 20 * bench.Draw(1, 3));
         var c = bench.Empty(2, 3);
-        bench.Chain.RotateColumns(bench.Put(a), bench.Put(theta), new GridMap(1, 3, 47).WithStrides(0, 0, -1.0 / 47) with { Offset = 1 }, c).Run();
-        AssertEach(c, k => a[k].MapIndexed((_, j, z) => z * Complex.FromPolarCoordinates(1, (1 - k % 47 / 47.0) * theta[k][0, j].Real)), 2e-14);
+        var time = new GridMap(1, 3, 47).WithStrides(0, 0, -1.0 / 47) with { Offset = 1 };
+        bench.Chain.RotateColumns(bench.Put(a), bench.Put(theta), time, c).Run();
+        AssertEach(
+            c, k => a[k].MapIndexed((_, j, z) => z * Complex.FromPolarCoordinates(1, (1 - k % 47 / 47.0) * theta[k][0, j].Real)), 2e-14);
     }
 }

@@ -18,8 +18,10 @@ public class ReductionTests
         a = [.. a.Select(matrix => matrix + 5 * Dense.Build.DenseIdentity(size, 3))];
 
         AssertClose(a.Aggregate((sum, term) => sum + term), Dense.Build.DenseOfColumnMajor(size, 3, bench.Executor.Sum(batch)), 1e-10);
-        var expected = a.Zip(x, (columns, vector) => columns.ConjugateTransposeThisAndMultiply(vector)).Aggregate((sum, term) => sum + term);
-        Assert.All(bench.Executor.InnerProducts(batch, bench.Put(x)).Index(), product => Assert.Equal(expected[product.Index, 0].Real, product.Item, 1e-10));
+        var expected = a.Zip(x, (columns, vector) => columns.ConjugateTransposeThisAndMultiply(vector))
+            .Aggregate((sum, term) => sum + term);
+        Assert.All(bench.Executor.InnerProducts(batch, bench.Put(x)).Index(), product =>
+            Assert.Equal(expected[product.Index, 0].Real, product.Item, 1e-10));
     }
 
     [SkippableTheory, MemberData(nameof(Shapes))]

@@ -34,7 +34,8 @@ public class SpreadTests
         Dense ones = Dense.Build.Dense(1, size, 1), offsets = Dense.Build.Dense(1, size, (_, n) => 0.1 * n - 0.2);
         Batch overlap = bench.Put(m), slopes = bench.Empty(1, size), gradient = bench.Empty(Tangent.Length(size), 1);
 
-        bench.Chain.MeasureSpread(overlap.View.Diagonal, bench.Table(ones), slopes).DifferentiateSpread(overlap.View.Diagonal, bench.Table(offsets), slopes).Run();
+        bench.Chain.MeasureSpread(overlap.View.Diagonal, bench.Table(ones), slopes)
+            .DifferentiateSpread(overlap.View.Diagonal, bench.Table(offsets), slopes).Run();
         bench.Chain.Gradient([overlap], slopes, [new GridMap(count, 1, 1).Shifted(-1, 0, 0)], [0.7], real: false, gradient).Run();
 
         double Functional(double step)

@@ -12,7 +12,8 @@ public class UnitaryTests
         using var bench = new Bench(executor, count, size);
         Dense[] left = bench.Each(_ => bench.Draw(size + 2, size).QR().Q), right = bench.Unitary();
         var weakest = count / 2;
-        var x = bench.Put(bench.Each(k => left[k] * Dense.Build.Diagonal(size, size, n => k == weakest && n == 0 ? 0.3 : 100 + 20 * n) * right[k]));
+        var x = bench.Put(
+            bench.Each(k => left[k] * Dense.Build.Diagonal(size, size, n => k == weakest && n == 0 ? 0.3 : 100 + 20 * n) * right[k]));
 
         var outcome = bench.Executor.Orthonormalise(x);
 
@@ -39,7 +40,8 @@ public class UnitaryTests
         var v = bench.Unitary();
         v[count] = Dense.Build.Dense(size, size, (i, j) => (i + 1) % size == j ? Complex.ImaginaryOne : 0);
         var phases = bench.Executor.DeterminantPhases(bench.Put(v));
-        Assert.All(v.Index(), pair => Assert.Equal(0, (pair.Item.Determinant() - Complex.FromPolarCoordinates(1, phases[pair.Index])).Magnitude, 1e-12));
+        Assert.All(v.Index(), pair =>
+            Assert.Equal(0, (pair.Item.Determinant() - Complex.FromPolarCoordinates(1, phases[pair.Index])).Magnitude, 1e-12));
     }
 
     [SkippableTheory, MemberData(nameof(Shapes))]
@@ -55,7 +57,8 @@ public class UnitaryTests
         {
             var (t, e) = (1 - (double)k / count, Identity(size).SubMatrix(0, size, 0, 1));
             var y = ((1 - t) * e + t * c[k].Transpose()).NormalizeColumns(2);
-            return v[k] * (Identity(size) - (e + y) * (e + y).ConjugateTranspose() / (1 + Complex.Conjugate(y[0, 0])) + 2 * y * e.Transpose());
+            var reflection = Identity(size) - (e + y) * (e + y).ConjugateTranspose() / (1 + Complex.Conjugate(y[0, 0]));
+            return v[k] * (reflection + 2 * y * e.Transpose());
         });
     }
 

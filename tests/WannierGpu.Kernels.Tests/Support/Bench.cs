@@ -19,7 +19,8 @@ internal sealed class Bench(string executor, int count, int size) : IDisposable
     public static Dense Identity(int size) => Dense.Build.DenseIdentity(size);
 
     public static Dense[] Read(Batch batch) =>
-        [.. batch.Download().Chunk(batch.Rows * batch.Columns).Select(values => Dense.Build.DenseOfColumnMajor(batch.Rows, batch.Columns, values))];
+        [.. batch.Download().Chunk(batch.Rows * batch.Columns)
+            .Select(values => Dense.Build.DenseOfColumnMajor(batch.Rows, batch.Columns, values))];
 
     public static void AssertClose(Dense expected, Dense actual, double tolerance = 1e-12)
     {

@@ -13,7 +13,8 @@ internal static class Tangents
     {
         var indices = Enumerable.Range(0, w.RowCount).ToArray();
         var above = indices.SelectMany(j => indices[..j].Select(i => Math.Sqrt(2) * w[i, j]));
-        var diagonal = indices.Chunk(2).Select(pair => new Complex(w[pair[0], pair[0]].Imaginary, pair.Length > 1 ? w[pair[1], pair[1]].Imaginary : 0));
+        var diagonal = indices.Chunk(2)
+            .Select(pair => new Complex(w[pair[0], pair[0]].Imaginary, pair.Length > 1 ? w[pair[1], pair[1]].Imaginary : 0));
         return Dense.Build.DenseOfColumnArrays([.. above, .. diagonal]);
     }
 

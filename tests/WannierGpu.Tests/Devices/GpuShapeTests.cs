@@ -43,7 +43,8 @@ public sealed class GpuShapeTests(GpuShapeTests.OpenCl opencl) : IClassFixture<G
     private static ResidentOverlaps Overlaps(Executor executor, int side, int bands)
     {
         var neighbours = NeighbourSearch.Find(TightBindingModel.Silicon().Cell, new KGrid(new Int3(side, side, side)));
-        var (overlaps, random) = (new ResidentOverlaps(executor, neighbours, executor.LayoutFor(side * side * side, bands), bands), new Random(1));
+        var (overlaps, random) =
+            (new ResidentOverlaps(executor, neighbours, executor.LayoutFor(side * side * side, bands), bands), new Random(1));
         foreach (var field in overlaps.Fields)
         {
             field.Upload(random.Gaussian(field.Count * bands * bands));
@@ -115,7 +116,8 @@ public sealed class GpuShapeTests(GpuShapeTests.OpenCl opencl) : IClassFixture<G
         public override void Execute(Chain chain)
         {
             var count = chain.Layout.Count;
-            Launches.AddRange(chain.Steps.Select(step => (step.Kernel, step.Extent.Items * count, (double)step.Extent.Items * count * step.Extent.Flops)));
+            Launches.AddRange(chain.Steps.Select(
+                step => (step.Kernel, step.Extent.Items * count, (double)step.Extent.Items * count * step.Extent.Flops)));
             device.Execute(chain);
         }
 

@@ -8,7 +8,9 @@ internal static class Data
     /// <summary>The folder of the silicon example: si.win, si.mmn.gz, si.amn.gz and si.eig.gz on a 5×5×5 grid.</summary>
     public static string Silicon => Path.Combine(Repository, "examples", "silicon");
 
-    /// <summary>A path in the reference data beside the checkout, which is too large or not ours to ship. Skips where it is absent.</summary>
+    /// <summary>
+    /// A path in the reference data beside the checkout, which is too large or not ours to ship. Skips where it is absent.
+    /// </summary>
     public static string Shared(string relative)
     {
         var root = Path.GetFullPath(Path.Combine(Repository, "..", "shared"));

@@ -8,7 +8,9 @@ internal static class AmnFile
 {
     private const string Counts = "the numbers of bands, k-points and projections";
 
-    /// <summary>Whether the file announces no projections, as the one does that Quantum ESPRESSO writes when it is asked for none.</summary>
+    /// <summary>
+    /// Whether the file announces no projections, as the one does that Quantum ESPRESSO writes when it is asked for none.
+    /// </summary>
     public static bool IsEmpty(string path)
     {
         using var file = TextFile.Open(path);

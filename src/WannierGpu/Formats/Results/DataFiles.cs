@@ -40,7 +40,8 @@ internal static class DataFiles
         for (var n = 0; n < functions.Count; n++)
         {
             foreach (var (cell, orbital, value) in functions[n])
-                text.Integer(n + 1, 4).Integer(cell, 5).Integer(orbital + 1, 5).Fixed(value.Real, 14, 10).Fixed(value.Imaginary, 14, 10).Line();
+                text.Integer(n + 1, 4).Integer(cell, 5).Integer(orbital + 1, 5).Fixed(value.Real, 14, 10)
+                    .Fixed(value.Imaginary, 14, 10).Line();
         }
     }
 }

@@ -11,7 +11,8 @@ internal static class SummaryWriter
 
     public static void Write(Stream stream, WannierResult result, RunMonitor monitor)
     {
-        using var json = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        using var json =
+            new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
         json.WriteStartObject();
         json.WriteNumber("format", Format);
         json.WriteString("status", result.Status.Name());

@@ -70,7 +70,8 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
         text.Text(" |  Number of Wannier Functions               :").Integer(_result.Count, 18).Line("             |").Line();
         text.Text("   Neighbours, each with its opposite: the step, b (").Text(_unit).Text("^-1) and the weight (").Text(_unit).Line("^2)");
         for (var b = 0; b < neighbours.Count; b++)
-            text.Integer(neighbours.Steps[b], 5).Fixed(1 / _length * neighbours.Vectors[b], 13, 6).Fixed(Area * neighbours.Weights[b], 16, 6).Line();
+            text.Integer(neighbours.Steps[b], 5).Fixed(1 / _length * neighbours.Vectors[b], 13, 6)
+                .Fixed(Area * neighbours.Weights[b], 16, 6).Line();
     }
 
     private void Disentanglement()
@@ -105,14 +106,16 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
     private void Minimisation()
     {
         Heading("Minimisation");
-        text.Text(" Start: ").Text(_result.Start.Name()).Text(", on ").Text(_result.Device).Text(". Evaluations:").Integer(_result.Evaluations, 0)
+        text.Text(" Start: ").Text(_result.Start.Name()).Text(", on ").Text(_result.Device).Text(". Evaluations:")
+            .Integer(_result.Evaluations, 0)
             .Line(_result.Converged ? ". Converged." : ". Not converged.");
         text.Line(" Lines marked 'smooth' give a form of the spread without logarithms, which is lowered first.").Line();
         text.Text("   Iter  Delta Spread      Spread (").Text(_unit).Line("^2)");
         for (var n = 0; n < _result.History.Count; n++)
         {
             var (now, before) = (_result.History[n], _result.History[Math.Max(n - 1, 0)]);
-            text.Integer(n, 7).Exponential(now.Form == before.Form ? Area * (now.Value - before.Value) : 0, 14, 3).Fixed(Area * now.Value, 20, 10)
+            text.Integer(n, 7).Exponential(now.Form == before.Form ? Area * (now.Value - before.Value) : 0, 14, 3)
+                .Fixed(Area * now.Value, 20, 10)
                 .Line(now.Form == SpreadForm.Smooth ? "  smooth" : "");
         }
     }
@@ -136,7 +139,8 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
     }
 
     private void Centre(ColumnWriter line, Vec3 centre, double spread) =>
-        line.Text(" (").Fixed(_length * centre.X, 10, 6).Text(",").Fixed(_length * centre.Y, 10, 6).Text(",").Fixed(_length * centre.Z, 10, 6)
+        line.Text(" (").Fixed(_length * centre.X, 10, 6).Text(",").Fixed(_length * centre.Y, 10, 6).Text(",")
+            .Fixed(_length * centre.Z, 10, 6)
             .Text(" )").Fixed(Area * spread, 15, 8).Line();
 
     private void Remarks()
