@@ -18,6 +18,9 @@ internal static class Program
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         try
         {
+            if (parsed.Errors.Count > 0 && parsed.CommandResult.Command == root
+                && parsed.GetResult(root.Arguments[0]) is { Tokens: [var seed] })
+                SeedCommand.RequireSeed(seed.Value);
             if (parsed.Errors.Count > 0)
                 throw new InputException($"{parsed.Errors[0].Message} See 'wanniergpu --help'.");
             if (parsed.CommandResult.Command is var command && command != root)

@@ -1,10 +1,17 @@
 namespace WannierGpu.Kernels;
 
 /// <summary>
-/// Point k of a batch lies at (mₐ cₐ)/Nₐ along each axis, in turns, where c are the coordinates that the map gives its index.
+/// Point k of a batch lies at originₐ + (mₐ cₐ)/Nₐ along each axis, in turns, where c are the coordinates that the map gives its index.
 /// </summary>
 /// <remarks>The whole number mₐ cₐ comes first, so that a point has the very same position in a grid and in a coarser part of it.</remarks>
-internal readonly record struct SamplePoints(GridMap Map, double M0, double M1, double M2, double N0, double N1, double N2);
+internal readonly record struct SamplePoints(GridMap Map, double M0, double M1, double M2, double N0, double N1, double N2)
+{
+    public double Origin0 { get; init; }
+
+    public double Origin1 { get; init; }
+
+    public double Origin2 { get; init; }
+}
 
 /// <summary>w(k)ᵣ = exp(2πi k·Rᵣ), where Rᵣ is the real part of column r of a table with three rows.</summary>
 internal readonly struct PlaneWavesKernel(Matrices vectors, Matrices waves, SamplePoints points) : IKernel
@@ -17,7 +24,9 @@ internal readonly struct PlaneWavesKernel(Matrices vectors, Matrices waves, Samp
     {
         Tile<T, TMemory> table = work.OpenTable(vectors), result = work.Open(waves);
         points.Map.Split(work.Index, out var c0, out var c1, out var c2);
-        T k0 = c0 * points.M0 / points.N0, k1 = c1 * points.M1 / points.N1, k2 = c2 * points.M2 / points.N2;
+        var k0 = c0 * points.M0 / points.N0 + points.Origin0;
+        var k1 = c1 * points.M1 / points.N1 + points.Origin1;
+        var k2 = c2 * points.M2 / points.N2 + points.Origin2;
         for (var r = work.FirstColumn; r < work.EndColumn; r++)
         {
             var turns = T.AddProduct(T.AddProduct(k0 * table.Shared(0, r).Re, k1, table.Shared(1, r).Re), k2, table.Shared(2, r).Re);

@@ -17,7 +17,10 @@ internal static class ModelCommand
 
     public static Command Build()
     {
-        var name = new Argument<string>("MODEL") { Description = "silicon, kane-mele, haldane, or a file X_hr.dat or X_tb.dat." };
+        var name = new Argument<string>("MODEL")
+        {
+            Description = "silicon, kane-mele, haldane, or a file X_hr.dat or X_tb.dat. It comes before --grid and --set.",
+        };
         var grid = new Option<string[]>("--grid")
         {
             HelpName = "N1 [N2 [N3]]",

@@ -34,7 +34,8 @@ internal sealed class LogDisplay : IDisplay, IProgress<WannierProgress>
             for (var n = 0; n < spread.Centres.Count; n++)
             {
                 var (x, y, z) = spread.Centres[n];
-                Console.WriteLine($"{n + 1,8} {x,11:F6} {y,11:F6} {z,11:F6} {spread.Spreads[n],12:F6}");
+                Console.WriteLine(
+                    $"{n + 1,8} {Verdict.Fixed(x),11} {Verdict.Fixed(y),11} {Verdict.Fixed(z),11} {Verdict.Fixed(spread.Spreads[n]),12}");
             }
         }
 

@@ -16,7 +16,11 @@ internal sealed class TerminalDisplay : IDisplay
             foreach (var heading in (string[])["Function", "x (Å)", "y (Å)", "z (Å)", "Spread (Å²)"])
                 table.AddColumn(heading, column => column.RightAligned());
             foreach (var (n, centre) in spread.Centres.Index())
-                table.AddRow($"{n + 1}", $"{centre.X:F6}", $"{centre.Y:F6}", $"{centre.Z:F6}", $"{spread.Spreads[n]:F6}");
+            {
+                double[] numbers = [centre.X, centre.Y, centre.Z, spread.Spreads[n]];
+                table.AddRow([$"{n + 1}", .. numbers.Select(number => Verdict.Fixed(number))]);
+            }
+
             AnsiConsole.Write(table);
         }
 

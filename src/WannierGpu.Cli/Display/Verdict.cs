@@ -1,3 +1,5 @@
+using System.Globalization;
+
 using WannierGpu.Cli.Batch;
 
 namespace WannierGpu.Cli.Display;
@@ -25,6 +27,10 @@ internal static class Verdict
             : "nothing was written.";
     }
 
+    /// <summary>A number, with no sign if it rounds to zero.</summary>
+    public static string Fixed(double value, int decimals = 6) =>
+        (Math.Round(value, decimals) + 0.0).ToString($"F{decimals}", CultureInfo.InvariantCulture);
+
     /// <summary>What follows the table of functions.</summary>
     public static List<string> Lines(JobResult outcome)
     {
@@ -33,10 +39,12 @@ internal static class Verdict
         {
             if (result.Functions?.Spread is { } spread)
             {
-                lines.Add($"Spread {spread.Total:0.000000000} Å²: invariant {spread.Invariant:0.000000}, " +
-                    $"diagonal {Math.Round(spread.Diagonal, 6) + 0.0:0.000000}, off-diagonal {spread.OffDiagonal:0.000000}");
-                lines.Add($"{(result.Converged ? "Converged" : "Not converged")} after {result.Evaluations} evaluations " +
-                    $"on {result.Device}, from {Describe(result.Start)} with {result.InitialSpread:0.000000} Å²");
+                lines.Add($"Spread {Fixed(spread.Total, 9)} Å²: invariant {Fixed(spread.Invariant)}, " +
+                    $"diagonal {Fixed(spread.Diagonal)}, off-diagonal {Fixed(spread.OffDiagonal)}");
+                lines.Add(result is { Start: StartingGauge.Checkpoint, Evaluations: 1 }
+                    ? "The functions are those of the checkpoint"
+                    : $"{(result.Converged ? "Converged" : "Not converged")} after {result.Evaluations} evaluations " +
+                        $"on {result.Device}, from {Describe(result.Start)} with {Fixed(result.InitialSpread ?? 0)} Å²");
             }
 
             if (result.Gap is { } gap)

@@ -24,9 +24,10 @@ internal sealed class ModelJob : Job
     {
         (_source, _options, _outputs) = (source, options, options.Outputs | Outputs.WilsonLoops | Outputs.Regularity);
         _results = new ResultFiles(null, _outputs);
-        _searchShells = Exports ? NeighbourSearch.SearchShellsNeeded(source.Problem.Model.Cell, new KGrid(source.Problem.Grid)) : null;
+        var problem = source.Problem.Embedded();
+        _searchShells = Exports ? NeighbourSearch.SearchShellsNeeded(problem.Model.Cell, new KGrid(problem.Grid)) : null;
         _searchShells = _searchShells < ShellRules.DefaultSearchShells ? ShellRules.DefaultSearchShells : _searchShells;
-        _problem = source.Problem with { ShellRules = new ShellRules(SearchShells: _searchShells) };
+        _problem = problem with { ShellRules = new ShellRules(SearchShells: _searchShells) };
     }
 
     private bool Exports => _outputs.HasFlag(Outputs.Overlaps);

@@ -36,7 +36,7 @@ internal sealed record ModelSource(string Seed, ModelProblem Problem, IReadOnlyL
             Spinors = files.Spinors,
         };
         var range = request.Bands
-            ?? throw new InputException($"Say which of the {read.Orbitals} bands of {request.Name} to take, as in --bands 1-4.");
+            ?? throw new InputException($"Say which of the {read.Orbitals} bands of {request.Name} to take, with --bands FIRST-LAST.");
         var problem = new ModelProblem(read, range, GridOf(request, read));
         var bands = problem.Validate();
         return new ModelSource($"{files.Name}_bands{bands.First + 1}-{bands.First + bands.Count}", problem, files.Files, files.Notes);

@@ -1,4 +1,5 @@
 using WannierGpu.Formats.Reading;
+using WannierGpu.Formats.Setup;
 using WannierGpu.Formats.Win;
 
 namespace WannierGpu.Jobs;
@@ -45,6 +46,12 @@ internal sealed class SeedFiles
 
     /// <summary>The checkpoint among the outputs, where an earlier run with the same options left it, or else beside the .win.</summary>
     public string Checkpoint => InputFile.Find(Path.Combine(Folder, Name + ".chk")) ?? this[".chk"];
+
+    /// <summary>Whether to read the checkpoint. With none to go on from, restart = default begins afresh, as a requeued job must.</summary>
+    public bool Restarts => Win.Restart is { } restart && (restart != Restart.Default || InputFile.Find(Checkpoint) is not null);
+
+    /// <summary>Whether the .win lists orbitals for which no .amn was made.</summary>
+    public bool LacksProjections => ProjectionsBlock.Kind(Win) == ProjectionKind.Given && !Win.UseBlochPhases && Find(".amn") is null;
 
     public string this[string ending] => _stem + ending;
 

@@ -16,7 +16,7 @@ internal sealed record SeedInput(WannierProblem Problem, double[]? Energies, Wan
     public static SeedInput Read(SeedFiles files, JobOptions options, bool needsEnergies, int threads, CancellationToken cancellation)
     {
         var win = files.Win;
-        var (earlier, stage) = win.Restart is null ? (null, null) : ReadCheckpoint(files);
+        var (earlier, stage) = files.Restarts ? ReadCheckpoint(files) : (null, null);
         var resumes = stage is CheckpointStage.Disentangled or CheckpointStage.Localised;
         var disentangles = win.NumBands > win.NumWann && !resumes;
 

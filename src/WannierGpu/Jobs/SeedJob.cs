@@ -31,10 +31,10 @@ internal sealed class SeedJob : Job
     private WinFile Win => _files.Win;
 
     private protected override Footprint LeastFootprint() =>
-        new(Win.KPoints.Count, FewestPairs, Win.Restart is null ? Win.NumBands : Win.NumWann, Win.NumWann, HostCopies: 1);
+        new(Win.KPoints.Count, FewestPairs, _files.Restarts ? Win.NumWann : Win.NumBands, Win.NumWann, HostCopies: 1);
 
     private protected override IEnumerable<string> FurtherInputs() =>
-        [.. Win.Restart is null ? [] : (string[])[_files.Checkpoint], .. Win.FunctionPlot.Enabled ? UnkFolder.Paths(Win) : []];
+        [.. _files.Restarts ? (string[])[_files.Checkpoint] : [], .. Win.FunctionPlot.Enabled ? UnkFolder.Paths(Win) : []];
 
     private protected override long Check(OutputSet outputs)
     {
@@ -53,6 +53,10 @@ internal sealed class SeedJob : Job
         var plotsOnly = Win.Restart == Restart.Plot || (Win.Restart == Restart.Default && input.Stage == CheckpointStage.Localised);
         var result = Calculate(input, plotsOnly, device, monitor);
         result.WarningList.InsertRange(0, Win.Warnings);
+        if (input.Stage is null && _options.Start == StartingGauge.Auto && _files.LacksProjections)
+            result.NoteList.Add($"{Win.Path} has projections, but there is no {Seed}.amn, so they are not used.");
+        if (Win.Restart is not null && input.Stage is null)
+            result.WarningList.Add($"There was no {Seed}.chk to restart from, so the calculation began afresh.");
 
         monitor.Enter("write");
         StagedResults? staged = null;

@@ -6,7 +6,7 @@ using WannierGpu.Lattice;
 namespace WannierGpu.Localisation;
 
 /// <summary>Settles what the spread leaves free: each function's cell, their order, and their constant phases.</summary>
-internal sealed class Placement(ResidentOverlaps overlaps, IReadOnlyList<Atom> atoms)
+internal sealed class Placement(ResidentOverlaps overlaps, IReadOnlyList<Atom> atoms, int[] openAxes)
 {
     /// <summary>Distances and coordinates that differ by less than this, in Å or in lattice vectors, count as equal.</summary>
     private const double Tie = 1e-3;
@@ -135,7 +135,12 @@ internal sealed class Placement(ResidentOverlaps overlaps, IReadOnlyList<Atom> a
         }
     }
 
-    private Int3 Homeward(Vec3 centre) => -(Cell.ToFractional(centre) + (Tie - 0.5) * new Vec3(1, 1, 1)).Round();
+    private Int3 Homeward(Vec3 centre)
+    {
+        var cell = (Cell.ToFractional(centre) + (Tie - 0.5) * new Vec3(1, 1, 1)).Round();
+        int Back(int axis) => Array.IndexOf(openAxes, axis) < 0 ? -cell[axis] : 0;
+        return new Int3(Back(0), Back(1), Back(2));
+    }
 
     /// <summary>The translation that brings a point nearest to an atom. Of equally near atoms the first counts.</summary>
     private Int3 Nearest(Superlattice lattice, Vec3 point)

@@ -47,6 +47,9 @@ internal sealed class SpreadMinimiser : IDisposable
     /// <summary>The decrease that the slope promised for the last full step. It vanishes at a minimum, but not at a kink.</summary>
     public double Promise { get; private set; }
 
+    /// <summary>Whether the spread curved downwards along the last step.</summary>
+    public bool CurvesDown => _memory.IsEmpty;
+
     /// <summary>Starts, or starts afresh, on one form of the spread.</summary>
     public void Begin(SpreadForm form)
     {
@@ -68,6 +71,13 @@ internal sealed class SpreadMinimiser : IDisposable
         }
 
         return true;
+    }
+
+    /// <summary>Returns to the gauge before the last step. No further step may follow.</summary>
+    public void TakeBack()
+    {
+        (Gauge, _trial) = (_trial, Gauge);
+        Value = _functional.Evaluate(Gauge, _form);
     }
 
     public void Dispose()

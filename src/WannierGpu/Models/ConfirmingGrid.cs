@@ -7,7 +7,8 @@ namespace WannierGpu.Models;
 internal static class ConfirmingGrid
 {
     /// <summary>
-    /// The points along each axis of a plane, and of a full grid, that are taken to be enough. They cost milliseconds to a second.
+    /// The points along each axis of a line or a plane, and of a full grid, that are taken to be enough. They cost milliseconds to a
+    /// second.
     /// </summary>
     private const int EnoughInAPlane = 48, EnoughInSpace = 16;
 
@@ -18,11 +19,11 @@ internal static class ConfirmingGrid
     public static Int3 For(Int3 size, bool mustBeEven)
     {
         var sampled = (size.X > 1 ? 1 : 0) + (size.Y > 1 ? 1 : 0) + (size.Z > 1 ? 1 : 0);
-        return sampled < 2 ? size : new Int3(Along(size.X), Along(size.Y), Along(size.Z));
+        return new Int3(Along(size.X), Along(size.Y), Along(size.Z));
 
         int Along(int points)
         {
-            var enough = sampled == 2 ? EnoughInAPlane : EnoughInSpace;
+            var enough = sampled < 3 ? EnoughInAPlane : EnoughInSpace;
             var finer = (enough + points - 1) / points * points;
             return points == 1 ? 1 : !mustBeEven || finer % 2 == 0 ? finer : finer + (finer > points ? points : 1);
         }

@@ -7,15 +7,18 @@ namespace WannierGpu.Models;
 internal sealed class ModelSpectrum(ModelBands bands, KGrid grid)
 {
     /// <summary>
-    /// A gap below this share of the whole spectrum's width is a degeneracy. Hoppings printed to six decimals split one by about 10⁻⁶ of
-    /// it.
+    /// A gap below this share of the largest hopping is a degeneracy. Hoppings printed to six decimals split one by about 10⁻⁵ of it.
+    /// On-site energies do not count, since a very high one is the usual way to remove an orbital.
     /// </summary>
-    private const double Degenerate = 1e-5;
+    private const double Degenerate = 1e-4;
+
+    /// <summary>So is a gap below this share of the largest energy, which is the eigensolver's rounding.</summary>
+    private const double Rounding = 1e-12;
 
     /// <summary>The k-points whose eigenvalues are on the host at once.</summary>
     private const int Piece = 1 << 14;
 
-    private double _lowest = double.PositiveInfinity, _highest = double.NegativeInfinity;
+    private double _largest;
 
     /// <summary>In eV, at [k × bands + n].</summary>
     public double[] Energies { get; } = new double[checked(grid.Count * bands.Count)];
@@ -23,10 +26,12 @@ internal sealed class ModelSpectrum(ModelBands bands, KGrid grid)
     /// <summary>Null if the model has no other bands.</summary>
     public BandGap? Gap { get; private set; }
 
-    /// <summary>Why no Chern number can be given, if the chosen bands touch another.</summary>
-    public ChernNumbers? Doubt => Gap is { } gap && gap.Energy <= Degenerate * (_highest - _lowest)
-        ? ChernNumbers.Doubted($"bands {gap.Below + 1} and {gap.Below + 2} touch at k = {gap.Point}, with a gap of {gap.Energy:0.0e0} eV")
-        : null;
+    /// <summary>Why no Chern number can be given, if the chosen bands touch another, on the grid or near its smallest gap.</summary>
+    public ChernNumbers? Doubt(ModelStates states) =>
+        Gap is not null && GapSearch.Closing(states, grid, Gap, Degenerate * LargestHopping() + Rounding * _largest) is { } gap
+            ? ChernNumbers.Doubted(
+            $"bands {gap.Below + 1} and {gap.Below + 2} touch at k = {gap.Point}, with a gap of {gap.Energy:0.0e0} eV")
+            : null;
 
     /// <summary>
     /// Takes in the rows of all eigenvalues from <paramref name="offset"/> on, which belong to the points from <paramref name="first"/> on.
@@ -42,7 +47,7 @@ internal sealed class ModelSpectrum(ModelBands bands, KGrid grid)
             {
                 var k = first + done + n;
                 var row = rows.AsSpan(n * values.Columns, values.Columns);
-                (_lowest, _highest) = (Math.Min(_lowest, row[0].Real), Math.Max(_highest, row[^1].Real));
+                _largest = Math.Max(_largest, Math.Max(-row[0].Real, row[^1].Real));
                 for (var band = 0; band < bands.Count; band++)
                     Energies[k * bands.Count + band] = row[bands.First + band].Real;
                 for (var below = bands.First - 1; below < Math.Min(bands.First + bands.Count, row.Length - 1); below += bands.Count)
@@ -52,5 +57,21 @@ internal sealed class ModelSpectrum(ModelBands bands, KGrid grid)
                 }
             }
         }
+    }
+
+    private double LargestHopping()
+    {
+        var (model, largest) = (bands.Model, 0.0);
+        for (var r = 0; r < model.Vectors.Length; r++)
+        {
+            var elements = model.Matrices[r];
+            for (var n = 0; n < elements.Length; n++)
+            {
+                if (model.Vectors[r] != default || n % (model.Orbitals + 1) != 0)
+                    largest = Math.Max(largest, Math.Max(Math.Abs(elements[n].Real), Math.Abs(elements[n].Imaginary)));
+            }
+        }
+
+        return largest;
     }
 }

@@ -66,6 +66,9 @@ public sealed class TightBindingModel
     /// <summary>H(R) for each of them.</summary>
     internal MatrixField Matrices { get; }
 
+    /// <summary>The axes whose lattice vectors are not the user's, but those of <see cref="OpenDirections"/>.</summary>
+    internal int[] ReplacedAxes { get; init; } = [];
+
     /// <summary>The axes along which the model has hoppings.</summary>
     internal int[] PeriodicAxes => [.. Enumerable.Range(0, 3).Where(axis => Vectors.Any(r => r[axis] != 0))];
 

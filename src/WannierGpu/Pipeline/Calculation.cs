@@ -5,6 +5,9 @@ internal sealed record Calculation(WannierOptions Options, RunMonitor Monitor, W
 {
     public IReadOnlyList<Atom> Atoms { get; init; } = [];
 
+    /// <summary>The axes along which a function is never translated.</summary>
+    public int[] OpenAxes { get; init; } = [];
+
     /// <summary>Whether the gauge is kept real.</summary>
     public bool IsReal { get; init; }
 

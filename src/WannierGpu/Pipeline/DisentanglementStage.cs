@@ -26,6 +26,8 @@ internal static class DisentanglementStage
         else
             disentangler.StartFrom(start);
 
+        if (start is null)
+            run.Note($"The subspace is chosen by smoothness alone, with no projections. Check its bands outside the frozen window.");
         Iterate(disentangler, bands, settings.Convergence, run);
         disentangler.DiagonaliseEnergies(energies);
 
@@ -64,7 +66,8 @@ internal static class DisentanglementStage
             if (history.Count > convergence.MaxIterations)
             {
                 run.Result.Converged = false;
-                run.Warn($"Disentanglement had not converged at its limit of {convergence.MaxIterations} iterations (dis_num_iter).");
+                if (convergence.MaxIterations > 0)
+                    run.Warn($"Disentanglement had not converged at its limit of {convergence.MaxIterations} iterations (dis_num_iter).");
                 return;
             }
 

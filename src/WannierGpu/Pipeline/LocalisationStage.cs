@@ -31,7 +31,7 @@ internal sealed class LocalisationStage : IDisposable
     private Attempt? _best;
 
     private LocalisationStage(ResidentOverlaps overlaps, TopologyStage topology, Calculation run) =>
-        (_overlaps, _topology, _run, _placement) = (overlaps, topology, run, new Placement(overlaps, run.Atoms));
+        (_overlaps, _topology, _run, _placement) = (overlaps, topology, run, new Placement(overlaps, run.Atoms, run.OpenAxes));
 
     private SpreadFunctional Functional => _functional ??= new SpreadFunctional(_overlaps, _run.IsReal);
 
@@ -43,7 +43,7 @@ internal sealed class LocalisationStage : IDisposable
         using var stage = new LocalisationStage(overlaps, topology, run);
         var asked = run.Options.Start;
         if (projected is not null)
-            stage.Descend(projected, StartingGauge.Projections);
+            stage.Refine(projected, StartingGauge.Projections, Approach.KeepSymmetry);
         if (asked == StartingGauge.Logarithm)
             stage.Descend(stage.Homotopy(asked, 0), asked);
         for (var n = 0; asked is StartingGauge.Auto or StartingGauge.Column && stage.IsWorthAnother(n); n++)
@@ -62,9 +62,9 @@ internal sealed class LocalisationStage : IDisposable
     public static void Resume(ResidentOverlaps overlaps, TopologyStage topology, Batch gauge, IReadOnlyList<Vec3>? centres, Calculation run)
     {
         using var stage = new LocalisationStage(overlaps, topology, run);
-        stage.Descend(gauge, StartingGauge.Checkpoint);
-        stage.Finish(
-            centres ?? (run.Options.Start is StartingGauge.Column or StartingGauge.Logarithm ? stage.Arrange() : stage.Translate()));
+        var fromHomotopy = run.Options.Start is StartingGauge.Column or StartingGauge.Logarithm;
+        stage.Refine(gauge, StartingGauge.Checkpoint, fromHomotopy ? Approach.Refine : Approach.KeepSymmetry);
+        stage.Finish(centres ?? (fromHomotopy ? stage.Arrange() : stage.Translate()));
     }
 
     public void Dispose() => _functional?.Dispose();
@@ -108,13 +108,32 @@ internal sealed class LocalisationStage : IDisposable
         return gauge;
     }
 
-    private void Descend(Batch start, StartingGauge kind)
+    /// <summary>A torn start is relaxed, which may heal it. If that leaves it worse than it was, it is refined as it stands.</summary>
+    private void Refine(Batch start, StartingGauge kind, Approach approach)
+    {
+        _topology.Dispose();
+        Functional.Rotate(start);
+        if (Descent.TearIn(Functional) is not null && _run.Options.Convergence.MaxIterations > 0)
+        {
+            var (given, copy) = (Functional.Value, _overlaps.Executor.NewBatchLike(start));
+            _overlaps.Chain().Copy(start, copy).Run();
+            Descend(copy, kind);
+            if (_best!.Descent.Value <= given)
+            {
+                start.Dispose();
+                return;
+            }
+        }
+
+        Descend(start, kind, approach);
+    }
+
+    private void Descend(Batch start, StartingGauge kind, Approach approach = Approach.Relax)
     {
         _topology.Dispose();
         _run.Monitor.Enter("minimise");
         double[]? regularity = null;
-        var nearMinimum = kind is StartingGauge.Projections or StartingGauge.Checkpoint;
-        var descent = Descent.From(start, nearMinimum, _overlaps, Functional, _run.Options.Convergence,
+        var descent = Descent.From(start, approach, _overlaps, Functional, _run.Options.Convergence,
             (iteration, minimiser) =>
                 _run.Monitor.Iterated(iteration, minimiser.Value, _run.Options.CheckpointInterval, () => Save(minimiser)),
             overlaps => regularity = _run.Options.Diagnostics ? Regularity.Of(overlaps) : null);
@@ -151,16 +170,19 @@ internal sealed class LocalisationStage : IDisposable
     {
         var ((start, descent, regularity), result) = (_best!, _run.Result);
         var limit = _run.Options.Convergence.MaxIterations;
-        if (!descent.Converged && limit > 0 && descent.History.Count > limit)
+        if (descent.Ending == Ending.IterationLimit && limit > 0)
             _run.Warn($"The minimisation reached its limit of {limit} iterations (num_iter) before it converged.");
-        else if (!descent.Converged && limit > 0)
+        else if (descent.Ending == Ending.Stalled)
             _run.Warn($"The minimisation stalled at a kink, where an overlap between neighbours vanishes. Use a finer grid.");
+        else if (descent.Ending == Ending.Saddle)
+            _run.Note($"The projections' symmetry is kept, at a saddle of the spread. The start 'column' may find a lower one.");
         if (descent.Tear is { } point)
             _run.Warn($"The gauge is not continuous at k = {_overlaps.Grid[point]}, so the functions are poor. Try a finer grid.");
 
         result.Functions = Download(descent.Gauge, centres);
         (result.Start, result.InitialSpread, result.History) = (start, descent.History[0].Value, descent.History);
-        (result.Evaluations, result.Converged) = (Functional.Evaluations, result.Converged && descent.Converged);
+        result.Evaluations = Functional.Evaluations;
+        result.Converged &= descent.Ending is Ending.Converged or Ending.Saddle;
         result.Regularity = regularity is null ? null : (regularity, Regularity.Of(Functional.Rotated));
         return descent.Gauge;
     }

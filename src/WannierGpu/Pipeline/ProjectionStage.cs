@@ -20,10 +20,10 @@ internal static class ProjectionStage
     }
 
     /// <summary>
-    /// Takes over A and returns A (A†A)^(−1/2), or null with a warning if the projections lose rank and may be passed over.
+    /// Takes over A and returns A (A†A)^(−1/2), or null with a warning if the projections lose rank and are neither asked for nor needed.
     /// </summary>
     /// <exception cref="InputException">They must be used, and are singular.</exception>
-    public static Batch? Orthonormalise(ResidentOverlaps overlaps, Batch? projections, Calculation run)
+    public static Batch? Orthonormalise(ResidentOverlaps overlaps, Batch? projections, bool needed, Calculation run)
     {
         if (projections is null)
             return null;
@@ -32,17 +32,19 @@ internal static class ProjectionStage
         var rank = ProjectionRank.Of(overlaps.Executor, projections);
         run.Result.SmallestProjection = rank.Smallest;
         var finding = FormattableString.Invariant($"smallest singular value is {rank.Smallest:0.00e0}, at k = {overlaps.Grid[rank.Point]}");
-        if (rank.IsLost && run.Options.Start == StartingGauge.Auto)
+        var dispensable = rank.IsLost && run.Options.Start == StartingGauge.Auto;
+        var usable = (needed || !dispensable) && overlaps.Executor.Orthonormalise(projections).Converged;
+        if (!usable && dispensable)
         {
             run.Warn($"The projections lose rank: their {finding}. The homotopy is used in their place.");
             projections.Dispose();
             return null;
         }
 
-        if (!overlaps.Executor.Orthonormalise(projections).Converged)
+        if (!usable)
             throw new InputException($"The projections give no gauge: their {finding}. Choose other orbitals, or the start 'column'.");
         if (rank.IsLost)
-            run.Warn($"The projections lose rank: their {finding}. The functions may be poorly localised; the start 'column' needs none.");
+            run.Warn($"The projections lose rank: their {finding}. The functions may be poorly localised.");
         else
             run.Note($"The projections' {finding}.");
         return projections;

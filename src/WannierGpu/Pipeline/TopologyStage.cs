@@ -30,6 +30,14 @@ internal sealed class TopologyStage : IDisposable
     /// <summary>Whether the Chern numbers are trusted and zero.</summary>
     public bool IsTrivial => _chern.Values == default(Int3);
 
+    /// <summary>
+    /// Whether this is a disentangled subspace that is too rough for the homotopy, so that even poor projections do better.
+    /// </summary>
+    public bool NeedsProjections => _chern.Values is null && _run.Subspace is not null;
+
+    private string OtherSubspace => "Another may do: try other windows, more bands, a finer grid, "
+        + (_run.Result.SmallestProjection is null ? "or projections." : "other projections, or the start 'column'.");
+
     public static TopologyStage Run(ResidentOverlaps overlaps, bool spinors, IReadOnlyList<double>? energies, Calculation run)
     {
         var stage = new TopologyStage(overlaps, run);
@@ -45,10 +53,16 @@ internal sealed class TopologyStage : IDisposable
     public static TopologyStage Run(ModelStates states, ResidentOverlaps overlaps, ModelSpectrum spectrum, Calculation run)
     {
         var stage = new TopologyStage(overlaps, run);
-        stage._chern = spectrum.Doubt ?? stage._chern;
+        stage._chern = spectrum.Doubt(states) ?? stage._chern;
         stage.MeasureFlows();
 
         var (model, size) = (states.Bands.Model, overlaps.Grid.Size);
+        foreach (var axis in model.PeriodicAxes)
+        {
+            if (size[axis] == 1)
+                run.Warn($"There are hoppings along a{axis + 1}, but only one k-point: the results hold for k{axis + 1} = 0 alone.");
+        }
+
         var spinors = model.Spinors ?? states.Bands.Count % 2 == 0;
         var finer = ConfirmingGrid.For(size, mustBeEven: spinors);
         if (stage._chern.Values is null || finer == size)
@@ -70,16 +84,14 @@ internal sealed class TopologyStage : IDisposable
 
         // A disentangled subspace is only as smooth as its windows allow, and projections give it functions all the same.
         if (_chern.Values is null && hasProjections
-            && (insisted || _run.Subspace is not null || _run.Options.Start == StartingGauge.Projections))
+            && (insisted || NeedsProjections || _run.Options.Start == StartingGauge.Projections))
         {
-            _run.Warn($"The Chern numbers are unknown. {_chern.Doubt}");
+            _run.Warn($"The Chern numbers are unknown: {_chern.Doubt}.");
             return true;
         }
 
         (result.Status, result.Converged) = (_chern.Values is null ? WannierStatus.Unresolved : WannierStatus.Obstructed, false);
-        result.Explanation = _chern.Values is { } numbers
-            ? $"The Chern numbers are {numbers}, so these bands have no localised Wannier functions. Add the bands that cancel them."
-            : _chern.Doubt + (hasProjections ? " The start 'amn' goes on from the projections regardless." : "");
+        result.Explanation = Explain(hasProjections);
         return false;
     }
 
@@ -88,6 +100,18 @@ internal sealed class TopologyStage : IDisposable
         _links?.Dispose();
         _links = null;
     }
+
+    private string Explain(bool hasProjections) => (_chern.Values, _run.Subspace) switch
+    {
+        ({ } numbers, null) =>
+            $"The Chern numbers are {numbers}, so these bands have no localised Wannier functions. Add the bands that cancel them.",
+        (null, null) =>
+            $"The bands are not isolated, or the grid is too coarse to tell: {_chern.Doubt}. "
+            + "Check the choice of bands, or use a finer grid."
+            + (hasProjections ? " The start 'amn' goes on from the projections regardless." : ""),
+        ({ } numbers, _) => $"The disentangled subspace has the Chern numbers {numbers}, and so no localised functions. {OtherSubspace}",
+        _ => $"The disentangled subspace is not smooth: {_chern.Doubt}. {OtherSubspace}",
+    };
 
     private void MeasureFlows()
     {
@@ -114,11 +138,13 @@ internal sealed class TopologyStage : IDisposable
         using (overlaps)
         {
             using var finer = new TopologyStage(overlaps, _run);
-            var chern = spectrum.Doubt ?? finer._chern;
+            var chern = spectrum.Doubt(states) ?? finer._chern;
             if (chern.Values is null)
-                _chern = chern with { Doubt = $"{chern.Doubt} This shows on the grid {size}, which was used as a check." };
+                _chern = chern with { Doubt = $"{chern.Doubt}, on the grid {size}, which was used as a check" };
             else if (chern.Values != _chern.Values)
                 _chern = ChernNumbers.Doubted($"the Chern numbers are not the same on the grid {size}, which was used as a check");
+            else if (overlaps.Grid.SampledAxes() is [var axis] && Math.Cos(Flux.AlongLine(axis) - finer.Flux.AlongLine(axis)) < 0)
+                _run.Warn($"The centres are wrong, for the chain's Berry phase is quite another on the grid {size}. Use a finer grid.");
             Record(!spinors ? Z2Invariant.Spinless : (_chern.Values is null ? this : finer).Z2([], spectrum.Energies));
         }
     }

@@ -44,10 +44,10 @@ public static class Wannieriser
             var projections = ProjectionStage.Upload(problem, overlaps, run);
             if (problem.Entanglement is not null)
                 (overlaps, projections, run) = DisentanglementStage.Run(problem, overlaps, projections, run);
-            var projected = ProjectionStage.Orthonormalise(overlaps, projections, run);
 
             var energies = problem.Entanglement is null ? problem.Energies : null;
             using var topology = TopologyStage.Run(overlaps, problem.Spinors, energies, run);
+            var projected = ProjectionStage.Orthonormalise(overlaps, projections, topology.NeedsProjections, run);
             if (topology.Allows(hasProjections: projected is not null))
                 LocalisationStage.Run(overlaps, topology, projected, run);
             return result;
@@ -56,13 +56,17 @@ public static class Wannieriser
 
     internal static WannierResult Run(ModelProblem problem, Device device, WannierOptions options, RunMonitor monitor)
     {
-        var bands = problem.Validate();
+        problem = problem.Embedded();
+        var (model, bands) = (problem.Model, problem.Validate());
         Validate(options, hasProjections: false);
         var neighbours = problem.FindNeighbours();
         return device.Run(problem.Footprint(neighbours, options.KeepsOverlaps), (executor, name) =>
         {
             var result = new WannierResult(name, neighbours, bands.Count) { Converged = true };
-            var run = new Calculation(options, monitor, result) { Atoms = problem.Model.Atoms };
+            var run = new Calculation(options, monitor, result) { Atoms = model.Atoms, OpenAxes = model.ReplacedAxes };
+            foreach (var axis in model.ReplacedAxes)
+                run.Note($"There are no hoppings along a{axis + 1}. So that it has no effect, it is taken as {model.Cell[axis]} Å.");
+
             monitor.Enter("diagonalise");
             using var states = new ModelStates(bands, executor);
             var (overlaps, spectrum) = states.Overlaps(neighbours, monitor.Cancellation);
@@ -117,8 +121,9 @@ public static class Wannieriser
     private static void Validate(WannierOptions options, bool hasProjections)
     {
         options.Convergence.Validate();
-        if (options.Start == StartingGauge.Checkpoint || (options.Start == StartingGauge.Projections && !hasProjections))
-            throw new InputException(
-                $"The start is to be the {options.Start.ToString().ToLowerInvariant()}, but there is nothing of the kind.");
+        if (options.Start == StartingGauge.Checkpoint)
+            throw new InputException("A checkpoint cannot be chosen as the start. Put 'restart' in the .win.");
+        if (options.Start == StartingGauge.Projections && !hasProjections)
+            throw new InputException("The start is to be the projections, but there are none. Use the start 'auto' or 'column'.");
     }
 }

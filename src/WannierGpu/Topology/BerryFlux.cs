@@ -47,4 +47,13 @@ internal sealed class BerryFlux
             sum += Through(k, axis, loop);
         return sum;
     }
+
+    /// <summary>The phase of det W for the loop along a sampled axis from the first point.</summary>
+    public double AlongLine(int axis)
+    {
+        double sum = 0;
+        for (var n = 0; n < Grid.Size[axis]; n++)
+            sum += _phases[axis]![n * Grid.Stride(axis)];
+        return sum;
+    }
 }

@@ -4,7 +4,7 @@ namespace WannierGpu.Topology;
 
 /// <summary>The Chern numbers, or the reason why they cannot be trusted. Exactly one of the two is null.</summary>
 /// <param name="Values">Entry i is for the plane of the two other reciprocal vectors, in cyclic order.</param>
-/// <param name="Doubt">A sentence that names the k-point.</param>
+/// <param name="Doubt">A clause that names the k-point.</param>
 internal sealed record ChernNumbers(Int3? Values, string? Doubt)
 {
     /// <summary>
@@ -56,9 +56,7 @@ internal sealed record ChernNumbers(Int3? Values, string? Doubt)
             : new ChernNumbers(new Int3(numbers[0], numbers[1], numbers[2]), null);
     }
 
-    public static ChernNumbers Doubted(FormattableString evidence) => new(null,
-        $"The bands are not isolated, or the grid is too coarse to tell: {FormattableString.Invariant(evidence)}. " +
-        "Check the choice of bands, or use a finer grid.");
+    public static ChernNumbers Doubted(FormattableString evidence) => new(null, FormattableString.Invariant(evidence));
 
     /// <summary>A crossing on a point of the grid shares its π among four plaquettes, in parts that each look harmless.</summary>
     private static int? Crossing(BerryFlux flux, double[] through, int first, int second)

@@ -55,14 +55,14 @@ public class FourierTests
         var vectors = Dense.Build.Dense(3, 6, (_, _) => bench.Random.Next(-9, 10));
         var coefficients = bench.Draw(9, 6);
         var h = bench.Put(bench.Each(_ => Dense.Build.Dense(3, 3)));
-        var points = new SamplePoints(new GridMap(2, 3, 5) with { First = 20 }, 1, 2, 1, 2, 6, 5);
+        var points = new SamplePoints(new GridMap(2, 3, 5) with { First = 20 }, 1, 2, 1, 2, 6, 5) { Origin0 = 0.1, Origin2 = -0.3 };
 
         bench.Chain.SumSeries(bench.Table(vectors), bench.Table(coefficients), points, h).Run();
 
         AssertEach(h, index =>
         {
             var n = (index + 20) % 30;
-            var k = Dense.Build.DenseOfRowArrays([n / 15 / 2.0, n / 5 % 3 / 3.0, n % 5 / 5.0]);
+            var k = Dense.Build.DenseOfRowArrays([n / 15 / 2.0 + 0.1, n / 5 % 3 / 3.0, n % 5 / 5.0 - 0.3]);
             var waves = (k * vectors).Map(turns => Complex.FromPolarCoordinates(1, Math.Tau * turns.Real));
             return Dense.Build.DenseOfColumnMajor(3, 3, (coefficients * waves.Transpose()).Column(0)).LowerTriangle();
         });

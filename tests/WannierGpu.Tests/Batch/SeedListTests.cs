@@ -1,3 +1,4 @@
+using System.IO.Pipes;
 using System.Text;
 using WannierGpu.Tests.Support;
 
@@ -18,6 +19,18 @@ public class SeedListTests
         File.WriteAllText(scratch["list"], Sample.ReplaceLineEndings(lineEnd), Encoding.GetEncoding(encoding));
         string[] expected = [scratch["si"], scratch["runs/Bi₂Se₃ slab/a#1.win"], scratch["x #2, y"], "/data/gaas"];
         Assert.Equal(expected, Seeds.ReadList(scratch["list"]));
+    }
+
+    [SkippableFact]
+    public void A_list_from_a_pipe_gives_its_seeds_as_they_stand()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "The pipe is named as on Linux.");
+        using var writer = new AnonymousPipeServerStream(PipeDirection.Out);
+        using var reader = new AnonymousPipeClientStream(PipeDirection.In, writer.ClientSafePipeHandle);
+        var path = $"/dev/fd/{writer.GetClientHandleAsString()}";
+        writer.Write("runs/a\nb.win\n"u8);
+        writer.SafePipeHandle.Close();
+        Assert.Equal(["runs/a", "b.win"], Seeds.ReadList(path));
     }
 
     [Theory]

@@ -54,6 +54,14 @@ public sealed class ContractTests : IDisposable
     }
 
     [Fact]
+    public void A_run_without_functions_names_the_files_of_an_earlier_one_and_keeps_them()
+    {
+        Assert.Equal(0, _scratch.Run("model", "haldane", "--grid", "12", "--set", "m=2", "--write", "hr").ExitCode);
+        Assert.Matches("earlier run: .*haldane_hr.dat", _scratch.Run("model", "haldane", "--grid", "12").Error);
+        Assert.True(File.Exists(_scratch["haldane_hr.dat"]));
+    }
+
+    [Fact]
     public void Graphene_exits_4_with_no_number() => AssertNoFunctions(
         _scratch.Run("model", "haldane", "--grid", "12", "--set", "t2=0", "--write", "u"), 4,
         """{ "status": "unresolved", "chern": null, "z2": null }""");
@@ -64,6 +72,7 @@ public sealed class ContractTests : IDisposable
     [InlineData("broken", "broken.win, line 2")]
     [InlineData("broken --start best", "best")]
     [InlineData("broken --frobnicate", "--frobnicate")]
+    [InlineData("--quite broken", "--quite")]
     [InlineData("model silicon", "--grid")]
     [InlineData("model silicon --grid 4 --device cuda:99", "cuda")]
     public void Bad_input_exits_2_with_one_line_that_names_the_cause(string arguments, string cause)

@@ -31,7 +31,7 @@ public sealed class GpuShapeTests(GpuShapeTests.OpenCl opencl) : IClassFixture<G
         var random = new Random(0);
         var start = ContinuousGauge.Build(links, new BerryFlux(links), [0, 1, 2], v => new ColumnContraction(v, random));
         using var functional = new SpreadFunctional(overlaps, real: false);
-        Descent.From(start, nearMinimum: false, overlaps, functional, new Convergence(MaxIterations: 8), (_, _) => { });
+        Descent.From(start, Approach.Relax, overlaps, functional, new Convergence(MaxIterations: 8), (_, _) => { });
 
         var total = executor.Launches.Sum(launch => launch.Flops);
         var narrow = executor.Launches.Where(launch => launch.Threads < 10_000).GroupBy(launch => launch.Kernel.Name)

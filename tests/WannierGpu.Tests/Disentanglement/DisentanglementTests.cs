@@ -66,6 +66,19 @@ public class DisentanglementTests
         Assert.Equal((WannierStatus.Obstructed, model.Bare(1, grid).Run().Chern), (result.Status, result.Chern));
     }
 
+    [Fact]
+    public void A_subspace_too_rough_for_the_homotopy_takes_even_projections_that_lose_rank()
+    {
+        var problem =
+            LatticeModels.Graphene.Lowest(2, new KGrid(new Int3(8, 8, 1))) with { Entanglement = new(1) { Frozen = new(Max: 0) } };
+        Assert.Contains("or projections", (problem with { Projections = null }).Run().Explanation);
+
+        var first = Enumerable.Range(0, 64).Select(k => problem.Projections.At(k).SubMatrix(0, 2, 0, 1) * (k == 9 ? 1e-4 : 1));
+        var result = (problem with { Projections = first.ToArray().ToField() }).Run();
+        Assert.Equal((WannierStatus.Ok, StartingGauge.Projections, null), (result.Status, result.Start, result.Chern));
+        Assert.Contains(result.Warnings, warning => warning.Contains("lose rank"));
+    }
+
     [Theory]
     [InlineData("dis_froz_max = 100", "frozen window holds 4 bands, more than the 2")]
     [InlineData("dis_win_max = -100", "outer window holds 0 bands, fewer than the 2")]

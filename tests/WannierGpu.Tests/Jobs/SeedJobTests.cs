@@ -96,6 +96,16 @@ public class SeedJobTests
     }
 
     [Fact]
+    public void With_no_checkpoint_only_the_default_restart_begins_afresh()
+    {
+        using var seed = new SeedFolder(Data.Silicon, "restart = plot");
+        Refusal.Of(() => seed.Run(), "si.chk");
+        var result = seed.Set("restart = default").Run();
+        Assert.Equal(7.063568344, result.Spread().Total, 1e-6);
+        Assert.Contains("afresh", Assert.Single(result.Warnings));
+    }
+
+    [Fact]
     public void A_tolerance_is_used_without_a_window()
     {
         using var seed = SeedFolder.Of(TightBindingModel.Silicon().Bare(4, new(4, 4, 4))).Set("use_bloch_phases = false");

@@ -86,6 +86,38 @@ public class WannieriserTests
         Assert.Equal(Problem.Run().Spread().Total, result.Spread().Total, 1e-8);
     }
 
+    /// <summary>Bond orbitals have a lower spread than the s and p of one atom, and the noise of a DFT run leads towards them.</summary>
+    [Fact]
+    public void Atomic_orbitals_keep_their_symmetry_on_a_saddle_despite_noise()
+    {
+        var (exact, random) = (TightBindingModel.Silicon().Lowest(4, new KGrid(new Int3(4, 4, 4))), new Random(1));
+        var noisy = exact with { Overlaps = exact.Overlaps.Select((m, _, _) => m + 1e-6 * random.Matrix(4)) };
+        var result = noisy.Run();
+        Assert.All(result.Spread().Centres, centre => Assert.InRange(centre.Length, 0, 1e-3));
+        Assert.True(result.Converged && result.Spread().Total > noisy.Run(new() { Start = StartingGauge.Column }).Spread().Total + 0.1);
+        Assert.Contains(result.Notes, note => note.Contains("saddle"));
+    }
+
+    /// <summary>Three bands that cross a fourth have no smooth gauge, so relaxing a torn one can only lead to another minimum.</summary>
+    [Fact]
+    public void Going_on_from_a_torn_gauge_never_raises_the_spread()
+    {
+        var (options, torn) = (new WannierOptions { Start = StartingGauge.Projections }, 0);
+        for (var seed = 0; seed < 20; seed++)
+        {
+            var problem = LatticeModels.Insulator(seed, LatticeModels.Skewed).Lowest(3, new KGrid(new Int3(4, 4, 4)));
+            for (var round = 0; round < 3 && problem.Run(options) is { Functions: { } functions } result; round++)
+            {
+                // Spreads within 10⁻⁷ of each other count as the same minimum.
+                Assert.InRange(functions.Spread.Total, 0, result.InitialSpread.Value * (1 + 1e-7));
+                torn += result.Warnings.Count(warning => warning.Contains("not continuous"));
+                problem = problem with { Projections = functions.Gauge };
+            }
+        }
+
+        Assert.NotEqual(0, torn);
+    }
+
     /// <summary>A Kramers pair of orbitals cannot span a Z2-odd pair of bands everywhere, though the grid may miss the place.</summary>
     [Theory]
     [InlineData(12)]

@@ -36,6 +36,11 @@ internal static class LatticeModels
         Cubic, new Vec3[2], (2 + Math.Cos(1)) * Z, spinors: false,
         (Int3.Unit(0), Wave(X, -Z)), (Int3.Unit(1), Wave(Y, -Z)), (Int3.Unit(2), Wave(0 * X, -Z)));
 
+    /// <summary>Two bands that cross at k₃ = 0.08 and 0.32 radians, both between the first two planes of a grid of 16.</summary>
+    public static TightBindingModel CloseWeylPair => Build(
+        Cubic, new Vec3[2], (2 + Math.Cos(0.12)) * Z, spinors: false,
+        (Int3.Unit(0), Wave(X, -Z)), (Int3.Unit(1), Wave(Y, -Z)), (Int3.Unit(2), Wave(-Math.Sin(0.2) * Z, -Math.Cos(0.2) * Z)));
+
     /// <summary>Copies of a sheet, stacked along an axis with its own two following in cyclic order, and weakly coupled.</summary>
     public static TightBindingModel Stack(TightBindingModel sheet, int normal)
     {

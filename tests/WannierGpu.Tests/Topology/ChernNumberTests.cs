@@ -69,6 +69,20 @@ public class ChernNumberTests
     public void A_Weyl_semimetal_is_unresolved(int points) =>
         Assert.All(BothWays(LatticeModels.Weyl, 1, new(points, points, points)), AssertUnresolved);
 
+    [Theory]
+    [InlineData(8)]
+    [InlineData(16)]
+    public void Two_Weyl_points_between_the_same_planes_are_found_in_a_model(int points) =>
+        AssertUnresolved(new ModelProblem(LatticeModels.CloseWeylPair, ..1, new(points, points, points)).Run());
+
+    [Fact]
+    public void A_distant_level_does_not_make_a_small_gap_count_as_closed()
+    {
+        Hopping[] terms = [new(1, 1, default, 0.002), new(2, 2, default, 1e4), new(0, 1, new(1, 0, 0), 1e-4)];
+        var result = new ModelProblem(new(LatticeModels.Cubic, new Vec3[3], terms), ..1, new(12, 1, 1)).Run();
+        Assert.Equal(WannierStatus.Ok, result.Status);
+    }
+
     private static WannierResult[] BothWays(TightBindingModel model, int bands, Int3 grid) =>
         [new ModelProblem(model, ..bands, grid).Run(), model.Bare(bands, grid).Run()];
 

@@ -65,7 +65,8 @@ internal static class AmnFile
         if (selected.Count == 0 && projections != win.NumWann)
         {
             throw header.Error($"this file has {projections} projections, but {win.Path} has num_wann = {win.NumWann}." +
-                (projections > win.NumWann ? " Choose among them with select_projections." : ""));
+                (projections > win.NumWann ? " Choose among them with select_projections." : "") +
+                " If the file is out of date, delete it or use the start 'column'.");
         }
 
         // The column that each of the file's projections goes to, or −1.

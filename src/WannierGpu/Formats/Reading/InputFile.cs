@@ -13,22 +13,28 @@ internal sealed class InputFile : ForwardStream
     /// <summary>The most that deflate can expand its input.</summary>
     private const long BestCompression = 1032;
 
+    /// <summary>More than any pipe will deliver, and far from overflowing.</summary>
+    private const long Endless = 1L << 50;
+
     private readonly Stream _bytes;
 
     private InputFile(string path, FileStream file)
     {
+        // A pipe cannot be looked into beforehand, so it is taken to be plain.
         Span<byte> magic = stackalloc byte[2];
-        var packed = RandomAccess.Read(file.SafeFileHandle, magic, 0) == 2 && magic[0] == 0x1f && magic[1] == 0x8b;
+        var packed = file.CanSeek && RandomAccess.Read(file.SafeFileHandle, magic, 0) == 2 && magic[0] == 0x1f && magic[1] == 0x8b;
         Path = path;
-        MaxLength = packed ? file.Length * BestCompression : file.Length;
+        MaxLength = packed ? file.Length * BestCompression : file.CanSeek ? file.Length : Endless;
         _bytes = packed ? PaddedArchive.Inflate(file) : file;
     }
 
     /// <summary>The file that was opened, with its .gz if it has one.</summary>
     public string Path { get; }
 
-    /// <summary>The length of a plain file, or a bound on the unpacked length of a gzipped one.</summary>
+    /// <summary>The length of a plain file, or a bound on the length of a gzipped one or a pipe.</summary>
     public long MaxLength { get; }
+
+    public bool IsPipe => MaxLength == Endless;
 
     /// <summary><paramref name="path"/> if it exists, or else the same with .gz, or else null.</summary>
     public static string? Find(string path) => File.Exists(path) ? path : File.Exists(path + ".gz") ? path + ".gz" : null;

@@ -62,7 +62,9 @@ internal sealed record ModelFiles(
 
         if (cell is null)
             notes.Add($"There is no cell in {stem}.win, so a cube of 1 Å with every orbital at its origin is assumed. {OnlyTopology}");
-        else if (positions is null)
+        if (cell is null && InputFile.Find(stem + "_centres.xyz") is { } unused)
+            notes.Add($"{unused} is not used, since its Cartesian centres need the cell.");
+        if (cell is not null && positions is null)
             notes.Add($"There is no {stem}_centres.xyz, so every orbital is assumed to be at the origin of the cell. {OnlyTopology}");
 
         var (vectors, hoppings) = (Sibling("_wsvec.dat") is { } wsvec ? WsvecFile.Fold(wsvec, table) : table).ToField();

@@ -9,7 +9,9 @@ internal static class SeedListFile
     public static List<string> Read(string path)
     {
         using var file = TextFile.OpenEdited(path);
-        var (folder, seeds) = (Path.GetDirectoryName(path) ?? "", new List<string>());
+
+        // A pipe, such as /dev/stdin, is in no folder that its seeds could be relative to.
+        var (folder, seeds) = (file.IsPipe ? "" : Path.GetDirectoryName(path) ?? "", new List<string>());
         while (file.TryReadLine(out var line))
         {
             // Lists that were joined with cat have a byte-order mark at each seam.

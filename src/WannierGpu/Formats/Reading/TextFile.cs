@@ -22,7 +22,7 @@ internal sealed class TextFile : IDisposable
     private TextFile(string path, bool edited)
     {
         var file = InputFile.Open(path);
-        (Path, _stream, _edited, _maxLength) = (file.Path, file, edited, file.MaxLength);
+        (Path, IsPipe, _stream, _edited, _maxLength) = (file.Path, file.IsPipe, file, edited, file.MaxLength);
         try
         {
             _carried = new byte[TextSignature.Length];
@@ -50,6 +50,8 @@ internal sealed class TextFile : IDisposable
 
     /// <summary>The file that was opened, with its .gz if it has one.</summary>
     public string Path { get; }
+
+    public bool IsPipe { get; }
 
     /// <summary>Whether the whole file was read when it was opened.</summary>
     public bool FitsOneBlock { get; }

@@ -18,6 +18,9 @@ internal sealed record Findings(
     /// <summary>The report's figures are thinned so that it stays below this.</summary>
     private const long ReportBytes = 1_000_000;
 
+    /// <summary>The main files that only a run with functions writes. One without them deletes nothing.</summary>
+    private static readonly string[] OfFunctions = [".chk", "_u.mat", "_hr.dat", "_tb.dat", "_centres.xyz", "_coefficients.dat"];
+
     /// <summary>The unit of the .wout.</summary>
     public LengthUnit LengthUnit { get; init; }
 
@@ -37,6 +40,8 @@ internal sealed record Findings(
     public void Stage(OutputSet outputs, Outputs asked, RunMonitor monitor)
     {
         Result.NoteList.AddRange(Staged?.Notes ?? []);
+        if (Result.Functions is null && Array.FindAll(OfFunctions, ending => File.Exists(outputs.PathOf(ending))) is [_, ..] stale)
+            Result.WarningList.Add($"These are left from an earlier run: {string.Join(", ", stale.Select(outputs.PathOf))}.");
         if (asked.HasFlag(Outputs.WilsonLoops) && Result.Flows.Count > 0)
             outputs.StageText("_wilson.dat", text => DataFiles.WriteFlows(text, Result.Flows, Points.Grid));
         if (asked.HasFlag(Outputs.Regularity) && Result.Regularity is var (before, after))
