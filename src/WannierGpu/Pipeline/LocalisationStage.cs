@@ -8,18 +8,6 @@ namespace WannierGpu.Pipeline;
 /// <summary>From a start to the finished functions. Where one start may not find the lowest minimum, others follow.</summary>
 internal sealed class LocalisationStage : IDisposable
 {
-    /// <summary>The homotopies to try while each ends with a tear. Each has its own order of axes and random choices.</summary>
-    private const int TriesWhenTorn = 3;
-
-    /// <summary>
-    /// The homotopies to try for a Z2 insulator. Its functions must break time reversal, and the ways of doing so are separate minima:
-    /// for Kane–Mele, one start in four finds the lowest.
-    /// </summary>
-    private const int TriesWhenTopological = 8;
-
-    /// <summary>No further one begins after this much work, in evaluations × k-points × N² (N + 32). It is a second or two.</summary>
-    private const double SpareWork = 4e8;
-
     /// <summary>Spreads this close, relatively, belong to the same minimum, and the earlier start keeps it.</summary>
     private const double SameMinimum = 1e-7;
 
@@ -35,6 +23,9 @@ internal sealed class LocalisationStage : IDisposable
 
     private SpreadFunctional Functional => _functional ??= new SpreadFunctional(_overlaps, _run.IsReal);
 
+    /// <summary>At Γ only, Wannier90 minimises by Jacobi rotations, which leave a saddle at once.</summary>
+    private Approach FromProjections => _run.IsReal ? Approach.Refine : Approach.KeepSymmetry;
+
     /// <summary>
     /// Fills in the result, and returns the gauge on the device. It takes over <paramref name="projected"/>, a unitary start.
     /// </summary>
@@ -43,7 +34,7 @@ internal sealed class LocalisationStage : IDisposable
         using var stage = new LocalisationStage(overlaps, topology, run);
         var asked = run.Options.Start;
         if (projected is not null)
-            stage.Refine(projected, StartingGauge.Projections, Approach.KeepSymmetry);
+            stage.Refine(projected, StartingGauge.Projections, stage.FromProjections);
         if (asked == StartingGauge.Logarithm)
             stage.Descend(stage.Homotopy(asked, 0), asked);
         for (var n = 0; asked is StartingGauge.Auto or StartingGauge.Column && stage.IsWorthAnother(n); n++)
@@ -63,24 +54,14 @@ internal sealed class LocalisationStage : IDisposable
     {
         using var stage = new LocalisationStage(overlaps, topology, run);
         var fromHomotopy = run.Options.Start is StartingGauge.Column or StartingGauge.Logarithm;
-        stage.Refine(gauge, StartingGauge.Checkpoint, fromHomotopy ? Approach.Refine : Approach.KeepSymmetry);
+        stage.Refine(gauge, StartingGauge.Checkpoint, fromHomotopy ? Approach.Refine : stage.FromProjections);
         stage.Finish(centres ?? (fromHomotopy ? stage.Arrange() : stage.Translate()));
     }
 
     public void Dispose() => _functional?.Dispose();
 
-    private bool IsWorthAnother(int tried)
-    {
-        if (_best is null)
-            return true;
-        if (!_topology.IsTrivial || _run.Options.Convergence.MaxIterations == 0)
-            return false;
-        if (_best.Descent.Tear is not null && tried < TriesWhenTorn)
-            return true;
-
-        var work = (double)Functional.Evaluations * _overlaps.Grid.Count * _overlaps.Size * _overlaps.Size * (_overlaps.Size + 32);
-        return tried is > 0 and < TriesWhenTopological && _run.Result.Z2?.Values.Contains(1) == true && work < SpareWork;
-    }
+    private bool IsWorthAnother(int tried) => _best is null || (_topology.IsTrivial && _run.Options.Convergence.MaxIterations > 0
+        && FurtherStarts.AreWorthTrying(tried, _best.Descent.Tear is not null, Functional.Evaluations, _run.Result));
 
     private Batch Homotopy(StartingGauge kind, int attempt)
     {
