@@ -87,6 +87,8 @@ public sealed class Device : IDisposable
         var executor = gpu?.Executor ?? Cpu(footprint.Flops < FlopsWorthWideLanes ? CpuExecutor.QuickestToStart : CpuExecutor.WidestLanes);
         footprint.Require(executor, gpu?.Name ?? "cpu");
         gpu?.Verify();
+        if (executor.LaneWidth > CpuExecutor.QuickestToStart && Threads > 1)
+            Rehearsal.Begin();
         return (executor, gpu?.Name ?? "cpu");
     }
 
