@@ -4,6 +4,7 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Exporters;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Loggers;
+using BenchmarkDotNet.Reports;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Perfolizer.Horology;
@@ -52,7 +53,7 @@ public class KernelBenchmarks
             .WithWarmupCount(1).WithIterationCount(7).WithIterationTime(TimeInterval.FromMilliseconds(100));
         var config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(ConsoleLogger.Default).AddExporter(MarkdownExporter.GitHub)
             .AddColumnProvider(DefaultColumnProviders.Params).AddColumn(StatisticColumn.Median, StatisticColumn.StdDev)
-            .AddColumn(RateColumn.All(rooflines))
+            .AddColumn(RateColumn.All(rooflines)).WithSummaryStyle(SummaryStyle.Default.WithMaxParameterColumnWidth(30))
             .AddFilter(new BenchmarkDotNet.Filters.SimpleFilter(c => Executors.ContainsKey(c.On()) || Baselines.Has(c.Workload().Name)));
         var summary = BenchmarkRunner.Run<KernelBenchmarks>(config);
 
