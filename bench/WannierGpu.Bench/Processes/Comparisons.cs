@@ -24,14 +24,8 @@ internal sealed partial class Comparisons(string tool, string cases, int repeats
     public void Run(string[] only)
     {
         var chosen = only.Length > 0 ? only : Names;
-        var remarks = new List<string>();
-        Console.WriteLine("| Case | Wannier90 | WannierGpu | Faster by | On one thread | Ω, Wannier90 | Ω, WannierGpu |");
-        Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- |");
-        foreach (var name in chosen.Intersect(Seeds))
-            Compare(name, remarks);
-
-        Console.WriteLine();
-        remarks.ForEach(Console.WriteLine);
+        if (chosen.Intersect(Seeds).ToArray() is [_, ..] seeds)
+            Tabulate(seeds);
         if (chosen.Contains("model"))
             Scale();
         if (chosen.Contains("batch"))
@@ -40,6 +34,18 @@ internal sealed partial class Comparisons(string tool, string cases, int repeats
 
     [GeneratedRegex(@"^num_iter.*$", RegexOptions.Multiline)]
     private static partial Regex IterationLimit();
+
+    private void Tabulate(string[] seeds)
+    {
+        var remarks = new List<string>();
+        Console.WriteLine("| Case | Wannier90 | WannierGpu | Faster by | On one thread | Ω, Wannier90 | Ω, WannierGpu |");
+        Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- |");
+        foreach (var name in seeds)
+            Compare(name, remarks);
+
+        Console.WriteLine();
+        remarks.ForEach(Console.WriteLine);
+    }
 
     private void Compare(string name, List<string> remarks)
     {
@@ -84,10 +90,10 @@ internal sealed partial class Comparisons(string tool, string cases, int repeats
         using var folder = new CaseFolder(null, projections: false);
         TimedRun Model(int grid, int threads) =>
             TimedRun.Of(folder.Folder, _tool, "model", "silicon", "--grid", $"{grid}", "--threads", $"{threads}", "--quiet");
-        var runs = TimedRun.Alternate(repeats, () => Model(46, 1), () => Model(46, 2), () => Model(100, 2));
-        Console.WriteLine(
-            $"`model silicon` at 46³: {runs[0]} on one thread, {runs[1]} on two, {runs[0].Seconds / runs[1].Seconds:0.00}× faster.");
-        Console.WriteLine($"At 100³: {runs[2]}, {runs[2].Seconds / runs[1].Seconds * Math.Pow(0.46, 3):0.00}× the time for each k-point.");
+        var runs = TimedRun.Alternate(repeats, () => Model(46, 1), () => Model(46, 2), () => Model(100, 1), () => Model(100, 2));
+        foreach (var (grid, one, two) in new[] { (46, runs[0], runs[1]), (100, runs[2], runs[3]) })
+            Console.WriteLine($"`model silicon` at {grid}³: {one} on one thread, {two} on two, {one.Seconds / two.Seconds:0.00}× faster.");
+        Console.WriteLine($"100³ takes {runs[3].Seconds / runs[1].Seconds * Math.Pow(0.46, 3):0.00}× the time of 46³ for each k-point.");
     }
 
     private void Batch()
