@@ -25,7 +25,9 @@ internal sealed class ModelJob : Job
         (_source, _options, _outputs) = (source, options, options.Outputs | Outputs.WilsonLoops | Outputs.Regularity);
         _results = new ResultFiles(null, _outputs);
         var problem = source.Problem.Embedded();
-        _searchShells = Exports ? NeighbourSearch.SearchShellsNeeded(problem.Model.Cell, new KGrid(problem.Grid)) : null;
+        if (Exports && SearchShells(problem) is null)
+            problem = source.Problem.Embedded(OpenLength(problem));
+        _searchShells = Exports ? SearchShells(problem) : null;
         _searchShells = _searchShells < ShellRules.DefaultSearchShells ? ShellRules.DefaultSearchShells : _searchShells;
         _problem = problem with { ShellRules = new ShellRules(SearchShells: _searchShells) };
     }
@@ -64,6 +66,16 @@ internal sealed class ModelJob : Job
         new Findings(Seed, result, points, model.Atoms, result.Energies, staged).Stage(outputs, _outputs, monitor);
         return (result, result.Warnings);
     }
+
+    private static int? SearchShells(ModelProblem problem) =>
+        NeighbourSearch.SearchShellsNeeded(problem.Model.Cell, new KGrid(problem.Grid));
+
+    /// <summary>
+    /// An open direction of this length has a step that is near the others, and in no shell with them, as Wannier90 needs.
+    /// </summary>
+    private static double OpenLength(ModelProblem problem) =>
+        Math.PI / 2 * problem.Model.PeriodicAxes.Select(axis => problem.Grid[axis] * problem.Model.Cell[axis].Length)
+            .DefaultIfEmpty().Max();
 
     private void Export(OutputSet outputs, Overlaps overlaps, WannierResult result)
     {

@@ -21,7 +21,7 @@ public sealed record ModelProblem(TightBindingModel Model, Range Bands, Int3 Gri
             : throw new InputException($"The bands must lie within 1-{Model.Orbitals}, the lower first, but they are {first + 1}-{end}.");
     }
 
-    internal ModelProblem Embedded() => this with { Model = OpenDirections.Embed(Model, Grid) };
+    internal ModelProblem Embedded(double shortest = 0) => this with { Model = OpenDirections.Embed(Model, Grid, shortest) };
 
     internal Neighbours FindNeighbours() => NeighbourSearch.Find(Model.Cell, new KGrid(Grid), ShellRules);
 

@@ -18,8 +18,10 @@ internal static class OpenDirections
     /// <summary>A tilt below this, in radians, is the rounding of a typed cell.</summary>
     private const double Upright = 1e-5;
 
-    /// <summary>The same Hamiltonian in a cell with such vectors, or the model itself if it has them already.</summary>
-    public static TightBindingModel Embed(TightBindingModel model, Int3 grid)
+    /// <summary>
+    /// The same Hamiltonian in a cell with such vectors, at least <paramref name="shortest"/> Å long, or the model itself if it has them.
+    /// </summary>
+    public static TightBindingModel Embed(TightBindingModel model, Int3 grid, double shortest)
     {
         var (periodic, replaced) = (model.PeriodicAxes, new List<int>());
         Vec3[] vectors = [model.Cell[0], model.Cell[1], model.Cell[2]], frame = new Vec3[3];
@@ -36,7 +38,7 @@ internal static class OpenDirections
             foreach (var unit in frame)
                 normal -= unit.Dot(normal) * unit;
             frame[axis] = 1 / normal.Length * normal;
-            if (IsOpen(axis) && Length(model, vectors[axis], frame[axis]) is { } length)
+            if (IsOpen(axis) && Length(model, vectors[axis], frame[axis], shortest) is { } length)
             {
                 vectors[axis] = length * frame[axis];
                 replaced.Add(axis);
@@ -54,7 +56,7 @@ internal static class OpenDirections
     }
 
     /// <summary>The length that is needed along the normal, or null if the vector is to stay.</summary>
-    private static double? Length(TightBindingModel model, Vec3 vector, Vec3 normal)
+    private static double? Length(TightBindingModel model, Vec3 vector, Vec3 normal, double shortest)
     {
         var heights = new double[model.Orbitals];
         for (var n = 0; n < heights.Length; n++)
@@ -69,7 +71,7 @@ internal static class OpenDirections
         }
 
         // Centres are found within half a period of the origin.
-        var needed = Math.Max(Room * Math.Min(thickness, WidestFunction), 2 * thickness);
+        var needed = Math.Max(Room * Math.Min(thickness, WidestFunction), Math.Max(2 * thickness, shortest));
         var fits = needed <= period * (1 + Upright) && (vector - period * normal).Length <= Upright * period;
         return fits ? null : Math.Max(Math.Max(needed, period), 4 * Math.Max(heights[^1], -heights[0]));
     }

@@ -63,6 +63,22 @@ public class ModelJobTests
         Assert.Equal(expected, regularity.Average(row => row[4] * row[4]), 0.03 * expected);
     }
 
+    /// <summary>In the assumed cube, the step across the sheet is exactly as long as 20 steps within it, which stops Wannier90.</summary>
+    [SkippableFact]
+    public void Wannier90_runs_on_the_overlaps_of_a_sheet_that_came_with_no_cell()
+    {
+        using var files = new Scratch();
+        var model = LatticeModels.Insulator(1, LatticeModels.Cubic, dimensions: 2);
+        var lines = model.Vectors.SelectMany((r, n) => model.Matrices.At(n).EnumerateIndexed().Select(e => FormattableString.Invariant(
+            $"{r.X} {r.Y} {r.Z} {e.Item1 + 1} {e.Item2 + 1} {e.Item3.Real:F8} {e.Item3.Imaginary:F8}")));
+        var path = files.Write("x_hr.dat", "sheet\n4\n5\n1 1 1 1 1\n" + string.Join('\n', lines) + "\n");
+
+        var scratch = new Scratch();
+        var spread = new ModelRequest(path, [20]) { Bands = ..2 }.Run(scratch, Outputs.Overlaps).Result.Spread();
+        using var seed = new SeedFolder(scratch);
+        Assert.Equal(seed.RunWannier90().Invariant, spread.Invariant, 1e-7);
+    }
+
     [Fact]
     public void A_request_that_makes_no_sense_is_refused_with_what_would()
     {
