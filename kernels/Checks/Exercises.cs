@@ -24,8 +24,9 @@ internal static class Exercises
         new("phases and arguments", Phases),
     ];
 
-    public static Exercise[] Further =>
+    public static Exercise[] All =>
     [
+        .. Basic,
         new("products of large matrices", Products, Count: 1, Size: 19),
         new("rotations of four bands", Rotations, Size: 4),
         new("combinations", Combinations),

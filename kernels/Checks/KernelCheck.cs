@@ -19,7 +19,7 @@ internal sealed record CheckResult(string Name, double Difference)
 internal static class KernelCheck
 {
     /// <summary>Runs every kernel.</summary>
-    public static IReadOnlyList<CheckResult> All(Executor executor) => Run(executor, [.. Exercises.Basic, .. Exercises.Further]);
+    public static IReadOnlyList<CheckResult> All(Executor executor) => Run(executor, Exercises.All);
 
     /// <summary>Runs only kernels that every calculation compiles anyway, so that it adds almost nothing to a run.</summary>
     public static IReadOnlyList<CheckResult> Quick(Executor executor) => Run(executor, Exercises.Basic);

@@ -17,7 +17,7 @@ internal static class Rehearsal
     private static void Run()
     {
         using var executor = new CpuExecutor(threads: 1, CpuExecutor.WidestLanes);
-        foreach (var exercise in (Exercise[])[.. Exercises.Basic, .. Exercises.Further])
+        foreach (var exercise in Exercises.All)
             exercise.On(executor);
     }
 }

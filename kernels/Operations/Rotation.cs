@@ -28,7 +28,7 @@ internal readonly struct RotationOfFourKernel(Matrices u, Matrices m, Matrices c
             {
                 overlap.Prefetch(p + later);
                 gauge.Prefetch(p + source);
-                var x = gauge.Gather(next, from);
+                var x = work.Gather(next, from, u.Imaginary);
                 t0 = t0.Plus(overlap.Load(p), x);
                 t1 = t1.Plus(overlap.Load(p + down), x);
                 t2 = t2.Plus(overlap.Load(p + 2 * down), x);

@@ -26,11 +26,6 @@ internal readonly struct Tile<T, TMemory>(TMemory memory, long address, long row
     [MethodImpl(AggressiveInlining)]
     public long Offset(long row, long column) => row * rowStride + column * columnStride;
 
-    /// <summary>An element of other matrices of the same operand, one for each lane.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public ComplexLane<T> Gather(in LaneAddresses<T> matrices, long offset) =>
-        new(memory.Gather(matrices, offset), memory.Gather(matrices, offset + imaginary));
-
     [MethodImpl(AggressiveInlining)]
     public ComplexLane<T> Load(long at) => new(memory.Load(at), memory.Load(at + imaginary));
 

@@ -18,11 +18,14 @@ internal static class Program
         var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
         try
         {
-            if (parsed.Errors.Count > 0 && parsed.CommandResult.Command == root
-                && parsed.GetResult(root.Arguments[0]) is { Tokens: [var seed] })
-                SeedCommand.RequireSeed(seed.Value);
             if (parsed.Errors.Count > 0)
+            {
+                // A misspelt option takes the seed's place, and the parser then blames the seed.
+                if (parsed.CommandResult.Command == root && parsed.GetResult(root.Arguments[0]) is { Tokens: [var seed] })
+                    SeedCommand.RequireSeed(seed.Value);
                 throw new InputException($"{parsed.Errors[0].Message} See 'wanniergpu --help'.");
+            }
+
             if (parsed.CommandResult.Command is var command && command != root)
             {
                 // The root's seed and options would be shown in the command's help, and accepted before its name only to be ignored.

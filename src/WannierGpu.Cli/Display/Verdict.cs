@@ -1,5 +1,4 @@
 using System.Globalization;
-
 using WannierGpu.Cli.Batch;
 
 namespace WannierGpu.Cli.Display;

@@ -25,9 +25,13 @@ internal sealed class ModelJob : Job
         (_source, _options, _outputs) = (source, options, options.Outputs | Outputs.WilsonLoops | Outputs.Regularity);
         _results = new ResultFiles(null, _outputs);
         var problem = source.Problem.Embedded();
-        if (Exports && SearchShells(problem) is null)
-            problem = source.Problem.Embedded(OpenLength(problem));
         _searchShells = Exports ? SearchShells(problem) : null;
+        if (Exports && _searchShells is null)
+        {
+            problem = source.Problem.Embedded(OpenLength(problem));
+            _searchShells = SearchShells(problem);
+        }
+
         _searchShells = _searchShells < ShellRules.DefaultSearchShells ? ShellRules.DefaultSearchShells : _searchShells;
         _problem = problem with { ShellRules = new ShellRules(SearchShells: _searchShells) };
     }

@@ -109,8 +109,8 @@ internal sealed record Descent(Batch Gauge, List<Iterate> History, double Value,
                 iterated(history.Count - 1, minimiser);
             }
 
-            var atKink = minimiser.Promise >= Stalled * Math.Max(limits.Tolerance, new Convergence().Tolerance);
-            return atKink || double.IsNaN(minimiser.Promise) ? Ending.Stalled : Ending.Converged;
+            var isLevel = minimiser.Promise < Stalled * Math.Max(limits.Tolerance, new Convergence().Tolerance);
+            return isLevel ? Ending.Converged : Ending.Stalled;
         }
     }
 

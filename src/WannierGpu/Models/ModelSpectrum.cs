@@ -30,7 +30,7 @@ internal sealed class ModelSpectrum(ModelBands bands, KGrid grid)
     public ChernNumbers? Doubt(ModelStates states) =>
         Gap is not null && GapSearch.Closing(states, grid, Gap, Degenerate * LargestHopping() + Rounding * _largest) is { } gap
             ? ChernNumbers.Doubted(
-            $"bands {gap.Below + 1} and {gap.Below + 2} touch at k = {gap.Point}, with a gap of {gap.Energy:0.0e0} eV")
+                $"bands {gap.Below + 1} and {gap.Below + 2} touch at k = {gap.Point}, with a gap of {gap.Energy:0.0e0} eV")
             : null;
 
     /// <summary>

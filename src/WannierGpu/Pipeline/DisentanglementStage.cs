@@ -22,12 +22,15 @@ internal static class DisentanglementStage
         using var disentangler = new Disentangler(bands, settings, energies, run.IsReal);
         using var start = problem.StartingSubspace is { } earlier ? bands.Upload(earlier.States) : Span(bands, projections, disentangler);
         if (start is null)
+        {
             disentangler.StartFromEnergies(energies);
-        else
-            disentangler.StartFrom(start);
-
-        if (start is null)
             run.Note($"The subspace is chosen by smoothness alone, with no projections. Check its bands outside the frozen window.");
+        }
+        else
+        {
+            disentangler.StartFrom(start);
+        }
+
         Iterate(disentangler, bands, settings.Convergence, run);
         disentangler.DiagonaliseEnergies(energies);
 

@@ -93,8 +93,7 @@ internal sealed class LocalisationStage : IDisposable
     private void Refine(Batch start, StartingGauge kind, Approach approach)
     {
         _topology.Dispose();
-        Functional.Rotate(start);
-        if (Descent.TearIn(Functional) is not null && _run.Options.Convergence.MaxIterations > 0)
+        if (_run.Options.Convergence.MaxIterations > 0 && IsTorn(start))
         {
             var (given, copy) = (Functional.Value, _overlaps.Executor.NewBatchLike(start));
             _overlaps.Chain().Copy(start, copy).Run();
@@ -107,6 +106,12 @@ internal sealed class LocalisationStage : IDisposable
         }
 
         Descend(start, kind, approach);
+    }
+
+    private bool IsTorn(Batch gauge)
+    {
+        Functional.Rotate(gauge);
+        return Descent.TearIn(Functional) is not null;
     }
 
     private void Descend(Batch start, StartingGauge kind, Approach approach = Approach.Relax)
