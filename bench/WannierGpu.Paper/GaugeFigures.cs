@@ -1,7 +1,7 @@
 using OxyPlot;
 using OxyPlot.Legends;
-using WannierGpu.Formats.Report.Drawing;
-using WannierGpu.Formats.Report.Sections;
+using WannierGpu.Report.Drawing;
+using WannierGpu.Report.Sections;
 
 namespace WannierGpu.Paper;
 

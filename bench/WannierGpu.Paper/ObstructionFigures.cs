@@ -1,7 +1,7 @@
 using System.Numerics;
 using OxyPlot;
 using OxyPlot.Legends;
-using WannierGpu.Formats.Report.Drawing;
+using WannierGpu.Report.Drawing;
 
 namespace WannierGpu.Paper;
 

@@ -1,5 +1,5 @@
 using WannierGpu;
-using WannierGpu.Formats.Report.Drawing;
+using WannierGpu.Report.Drawing;
 using WannierGpu.Paper;
 
 const string Page = "docs/paper.md", RunsPeer = "--wannier90";

@@ -1,7 +1,7 @@
-using WannierGpu.Disentanglement;
 using WannierGpu.Gauges;
 using WannierGpu.Kernels;
 using WannierGpu.Localisation;
+using WannierGpu.Subspaces;
 using WannierGpu.Topology;
 using static WannierGpu.Bench.Kernels.Operands;
 

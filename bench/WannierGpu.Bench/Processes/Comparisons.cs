@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using WannierGpu.Kernels;
 
 namespace WannierGpu.Bench.Processes;
 

@@ -1,5 +1,6 @@
 using WannierGpu.Bloch;
 using WannierGpu.Kernels;
+using WannierGpu.Topology;
 
 namespace WannierGpu.Gauges;
 

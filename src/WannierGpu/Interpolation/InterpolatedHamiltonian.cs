@@ -1,10 +1,10 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
+using WannierGpu.Bloch;
+using WannierGpu.Lattice;
+using WannierGpu.Results;
 
 namespace WannierGpu.Interpolation;
-
-/// <summary>The largest |H(R)ₘₙ|, in eV, between centres about <paramref name="Distance"/> Å apart.</summary>
-internal sealed record HoppingRange(double Distance, double Magnitude);
 
 /// <summary>H(k) = Σ e^(ik·R) H(R) at any k, with the degeneracies and the minimal-distance shifts folded into the hoppings.</summary>
 internal sealed class InterpolatedHamiltonian

@@ -1,33 +1,16 @@
 using System.Numerics;
+using WannierGpu.Bloch;
+using WannierGpu.Results;
 
 namespace WannierGpu.Interpolation;
 
 /// <summary>The Hamiltonian and the position operator in the basis of a set of Wannier functions.</summary>
 internal static class WannierOperators
 {
-    /// <summary>V(k), bands × functions: what takes the Bloch states as given to those of the Wannier functions.</summary>
-    public static Complex[] TotalGauge(this WannierFunctions functions, int k)
-    {
-        if (functions.Subspace is not { States: var states })
-            return functions.Gauge[k].ToArray();
-
-        var total = new Complex[states.Rows * functions.Count];
-        for (var n = 0; n < functions.Count; n++)
-        {
-            for (var m = 0; m < functions.Count; m++)
-                total.AsSpan(n * states.Rows, states.Rows).AddScaled(functions.Gauge[k, m, n], states[k][(m * states.Rows)..]);
-        }
-
-        return total;
-    }
-
-    /// <summary>The number of Bloch states at each k from which the functions are made.</summary>
-    public static int Bands(this WannierFunctions functions) => functions.Subspace?.States.Rows ?? functions.Count;
-
     /// <summary>H(R), from H(k) = V(k)† diag(ε) V(k). The energies are at [k × bands + n].</summary>
     public static LatticeOperator Hamiltonian(this WannierFunctions functions, double[] energies, int threads)
     {
-        var (bands, count) = (functions.Bands(), functions.Count);
+        var (bands, count) = (functions.Bands, functions.Count);
         ArgumentOutOfRangeException.ThrowIfNotEqual(energies.Length, functions.Grid.Count * bands);
         return new LatticeOperator(functions.Grid, count, threads, (k, h) =>
         {

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using WannierGpu.Devices;
-using WannierGpu.Formats.Writing;
+using WannierGpu.Files;
 using WannierGpu.Jobs;
 using WannierGpu.Pipeline;
 

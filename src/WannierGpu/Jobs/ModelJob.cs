@@ -1,8 +1,8 @@
 using WannierGpu.Devices;
-using WannierGpu.Formats.Results;
-using WannierGpu.Formats.Win;
-using WannierGpu.Formats.Writing;
+using WannierGpu.Files;
+using WannierGpu.Input.Win;
 using WannierGpu.Lattice;
+using WannierGpu.Output;
 using WannierGpu.Pipeline;
 
 namespace WannierGpu.Jobs;

@@ -1,4 +1,5 @@
-using WannierGpu.Formats.Reading;
+using WannierGpu.Files;
+using WannierGpu.Input.Models;
 
 namespace WannierGpu.Jobs;
 

@@ -1,5 +1,5 @@
-using WannierGpu.Formats.Setup;
-using WannierGpu.Formats.Writing;
+using WannierGpu.Files;
+using WannierGpu.Output;
 using WannierGpu.Pipeline;
 
 namespace WannierGpu.Jobs;

@@ -1,6 +1,6 @@
-using WannierGpu.Formats.Reading;
-using WannierGpu.Formats.Setup;
-using WannierGpu.Formats.Win;
+using WannierGpu.Files;
+using WannierGpu.Input.Setup;
+using WannierGpu.Input.Win;
 
 namespace WannierGpu.Jobs;
 

@@ -1,8 +1,8 @@
-using WannierGpu.Disentanglement;
-using WannierGpu.Formats.Checkpoint;
-using WannierGpu.Formats.Reading;
-using WannierGpu.Formats.Setup;
-using WannierGpu.Formats.Win;
+using WannierGpu.Input.Checkpoint;
+using WannierGpu.Input.Setup;
+using WannierGpu.Input.States;
+using WannierGpu.Input.Win;
+using WannierGpu.Subspaces;
 
 namespace WannierGpu.Jobs;
 

@@ -1,9 +1,9 @@
 using WannierGpu.Devices;
-using WannierGpu.Formats.Checkpoint;
-using WannierGpu.Formats.Plots;
-using WannierGpu.Formats.Results;
-using WannierGpu.Formats.Win;
-using WannierGpu.Formats.Writing;
+using WannierGpu.Files;
+using WannierGpu.Input.Checkpoint;
+using WannierGpu.Input.States;
+using WannierGpu.Input.Win;
+using WannierGpu.Output;
 using WannierGpu.Pipeline;
 
 namespace WannierGpu.Jobs;

@@ -1,5 +1,5 @@
-using WannierGpu.Formats.Reading;
-using WannierGpu.Formats.Writing;
+using WannierGpu.Files;
+using WannierGpu.Input;
 using WannierGpu.Jobs;
 
 namespace WannierGpu;

@@ -1,7 +1,7 @@
 using WannierGpu.Bloch;
-using WannierGpu.Disentanglement;
 using WannierGpu.Kernels;
 using WannierGpu.Localisation;
+using WannierGpu.Subspaces;
 
 namespace WannierGpu.Pipeline;
 

@@ -1,5 +1,6 @@
 using System.Numerics;
-using WannierGpu.Interpolation;
+using WannierGpu.Bloch;
+using WannierGpu.Lattice;
 
 namespace WannierGpu.RealSpace;
 
@@ -45,7 +46,7 @@ internal static class BlochSum
     /// <summary>φ/Nₖ at one k.</summary>
     private static void Rotate(WannierFunctions functions, IPeriodicStates states, int k, int[] chosen, Complex[][] rotated)
     {
-        var (gauge, bands, mesh) = (functions.TotalGauge(k), functions.Bands(), states.Mesh);
+        var (gauge, bands, mesh) = (functions.TotalGauge(k), functions.Bands, states.Mesh);
         foreach (var phi in rotated)
             Array.Clear(phi);
         states.Read(k, (band, u) =>

@@ -1,5 +1,3 @@
-using WannierGpu.Gauges;
-
 namespace WannierGpu.Topology;
 
 /// <summary>The Chern numbers, or the reason why they cannot be trusted. Exactly one of the two is null.</summary>

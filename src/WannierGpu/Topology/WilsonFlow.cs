@@ -1,5 +1,4 @@
 using WannierGpu.Bloch;
-using WannierGpu.Gauges;
 using WannierGpu.Kernels;
 
 namespace WannierGpu.Topology;

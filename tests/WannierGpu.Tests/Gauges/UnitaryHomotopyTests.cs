@@ -1,6 +1,6 @@
 using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using WannierGpu.Tests.Formats.Reading;
+using WannierGpu.Tests.Input;
 using WannierGpu.Tests.Support;
 
 namespace WannierGpu.Tests.Gauges;

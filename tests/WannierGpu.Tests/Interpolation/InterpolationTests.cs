@@ -1,5 +1,8 @@
 using System.Numerics;
 using WannierGpu.Interpolation;
+using WannierGpu.Kernels;
+using WannierGpu.Lattice;
+using WannierGpu.Results;
 
 namespace WannierGpu.Tests.Interpolation;
 

@@ -1,4 +1,4 @@
-using WannierGpu.Tests.Formats.Reading;
+using WannierGpu.Tests.Input;
 using WannierGpu.Tests.Support;
 
 namespace WannierGpu.Tests.Jobs;

@@ -1,5 +1,5 @@
-using WannierGpu.Tests.Formats.Plots;
-using WannierGpu.Tests.Formats.Writing;
+using WannierGpu.Tests.Input;
+using WannierGpu.Tests.Output;
 using WannierGpu.Tests.Support;
 
 namespace WannierGpu.Tests.Jobs;

@@ -1,5 +1,5 @@
 using System.Numerics;
-using WannierGpu.Tests.Formats.Writing;
+using WannierGpu.Tests.Output;
 using WannierGpu.Tests.Support;
 
 namespace WannierGpu.Tests.Localisation;

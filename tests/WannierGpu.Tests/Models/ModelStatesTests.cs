@@ -2,7 +2,7 @@ using System.Numerics;
 using WannierGpu.Kernels;
 using WannierGpu.Lattice;
 using WannierGpu.Models;
-using WannierGpu.Tests.Formats.Reading;
+using WannierGpu.Tests.Input;
 using WannierGpu.Tests.Support;
 
 namespace WannierGpu.Tests.Models;

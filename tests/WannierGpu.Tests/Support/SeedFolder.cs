@@ -1,5 +1,6 @@
-using WannierGpu.Formats.Win;
-using WannierGpu.Formats.Writing;
+using WannierGpu.Files;
+using WannierGpu.Input.Win;
+using WannierGpu.Output;
 
 namespace WannierGpu.Tests.Support;
 

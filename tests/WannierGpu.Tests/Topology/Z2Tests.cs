@@ -1,4 +1,4 @@
-using WannierGpu.Tests.Formats.Writing;
+using WannierGpu.Tests.Output;
 using WannierGpu.Tests.Support;
 
 namespace WannierGpu.Tests.Topology;

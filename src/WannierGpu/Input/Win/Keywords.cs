@@ -1,0 +1,135 @@
+using WannierGpu.Files;
+
+namespace WannierGpu.Input.Win;
+
+internal enum KeywordClass
+{
+    Used,
+    WithoutEffect,
+    NotSupported,
+}
+
+/// <summary>Keywords that are treated alike.</summary>
+/// <param name="Class">How they are treated.</param>
+/// <param name="Topic">What they are about.</param>
+/// <param name="Names">The keywords, parted by spaces.</param>
+internal record KeywordGroup(KeywordClass Class, string Topic, string Names);
+
+/// <summary>A keyword that can ask for something that is not done here.</summary>
+/// <param name="Names">The keyword.</param>
+/// <param name="When">The values that ask for it, in words.</param>
+/// <param name="Topic">What it asks for.</param>
+/// <param name="Refused">True if it would change the answer, and false if it is only one more output, which a warning covers.</param>
+/// <param name="Asks">Whether a file that gives the keyword asks for it. The default is that the value is true.</param>
+internal sealed record UnsupportedKeyword(string Names, string When, string Topic, bool Refused, Func<WinText, bool>? Asks = null)
+    : KeywordGroup(KeywordClass.NotSupported, Topic, Names);
+
+/// <summary>Every keyword and block of wannier90.x and postw90.x. A test keeps docs/keywords.md equal to this table.</summary>
+internal static class Keywords
+{
+    private const string Blocks =
+        "unit_cell_cart atoms_cart atoms_frac kpoints nnkpts projections kpoint_path dis_spheres slwf_centres explicit_kpath " +
+        "explicit_kpath_labels";
+
+    public static readonly KeywordGroup[] Table =
+    [
+        Used("System", "num_wann num_bands unit_cell_cart atoms_cart atoms_frac mp_grid kpoints gamma_only spinors"),
+        Used("Setting up (`-pp`)", "postproc_setup exclude_bands projections auto_projections nnkpts kmesh_tol search_shells shell_list " +
+            "skip_b1_tests"),
+        Used("Start", "select_projections use_bloch_phases restart"),
+        Used("Disentanglement", "dis_win_min dis_win_max dis_froz_min dis_froz_max dis_num_iter dis_mix_ratio dis_conv_tol " +
+            "dis_conv_window"),
+        Used("Minimisation", "num_iter conv_tol conv_window"),
+        Used("Result files", "length_unit write_u_matrices write_hr hr_plot write_rmn write_tb write_xyz translate_home_cell"),
+        Used("Interpolation", "use_ws_distance ws_distance_tol bands_plot kpoint_path bands_num_points"),
+        Used("Functions in real space", "wannier_plot wannier_plot_list wannier_plot_supercell wannier_plot_format wannier_plot_mode " +
+            "wannier_plot_radius wannier_plot_scale wannier_plot_spinor_mode wannier_plot_spinor_phase spin"),
+
+        Idle("Tuning of Wannier90's minimiser", "num_cg_steps precond trial_step fixed_step conv_noise_amp conv_noise_num " +
+            "guiding_centres num_guide_cycles num_no_guide_iter"),
+        Idle("Wannier90's logging and housekeeping", "iprint timing_level optimisation devel_flag num_print_cycles num_dump_cycles " +
+            "energy_unit num_shells total_bands dump_inputs"),
+        Idle("Found out automatically", "ws_search_size wvfn_formatted"),
+        Idle("Details of features that are not supported", "symmetrize_eps slwf_constrain slwf_lambda slwf_centres dis_spheres " +
+            "dis_spheres_first_wann dis_proj_min dis_proj_max higher_order_nearest_shells explicit_kpath_labels bands_plot_dim hr_cutoff " +
+            "dist_cutoff dist_cutoff_mode dist_cutoff_hc one_dim_axis translation_centre_frac fermi_surface_num_points " +
+            "fermi_surface_plot_format"),
+        Idle("Details of transport", "transport_mode tran_win_min tran_win_max tran_energy_step tran_num_bb tran_num_ll tran_num_rr " +
+            "tran_num_cc tran_num_lc tran_num_cr tran_num_cell_ll tran_num_cell_rr tran_num_bandc tran_write_ht tran_read_ht " +
+            "tran_use_same_lead tran_group_threshold tran_easy_fix"),
+        Idle("postw90: general", "fermi_energy fermi_energy_min fermi_energy_max fermi_energy_step kmesh kmesh_spacing adpt_smr " +
+            "adpt_smr_fac adpt_smr_max smr_type smr_fixed_en_width smr_max_arg num_elec_per_state scissors_shift num_valence_bands " +
+            "spin_decomp spin_axis_polar spin_axis_azimuth spin_moment spin_kmesh spin_kmesh_spacing uhu_formatted spn_formatted " +
+            "use_degen_pert degen_thr transl_inv transl_inv_full effective_model wanint_kpoint_file find_fermi_energy"),
+        Idle("postw90: density of states", "dos dos_plot dos_task dos_energy_min dos_energy_max dos_energy_step dos_project dos_kmesh " +
+            "dos_kmesh_spacing dos_adpt_smr dos_adpt_smr_fac dos_adpt_smr_max dos_smr_fixed_en_width dos_smr_type"),
+        Idle("postw90: paths, slices and lists", "kpath kpath_task kpath_num_points kpath_bands_colour kslice kslice_task kslice_corner " +
+            "kslice_b1 kslice_b2 kslice_2dkmesh kslice_fermi_lines_colour geninterp geninterp_alsofirstder geninterp_single_file"),
+        Idle("postw90: Berry-phase properties", "berry berry_task berry_kmesh berry_kmesh_spacing berry_curv_unit berry_curv_adpt_kmesh " +
+            "berry_curv_adpt_kmesh_thresh kubo_freq_min kubo_freq_max kubo_freq_step kubo_eigval_max kubo_adpt_smr kubo_adpt_smr_fac " +
+            "kubo_adpt_smr_max kubo_smr_fixed_en_width kubo_smr_type sc_eta sc_phase_conv sc_w_thr sc_use_eta_corr shc_freq_scan " +
+            "shc_method shc_alpha shc_beta shc_gamma shc_bandshift shc_bandshift_firstband shc_bandshift_energyshift kdotp_kpoint " +
+            "kdotp_num_bands kdotp_bands tetrahedron_method tetrahedron_higher_correction tetrahedron_cutoff tetrahedron_avoid_degeneracy"),
+        Idle("postw90: gyrotropic effects", "gyrotropic gyrotropic_task gyrotropic_kmesh gyrotropic_kmesh_spacing gyrotropic_freq_min " +
+            "gyrotropic_freq_max gyrotropic_freq_step gyrotropic_eigval_max gyrotropic_smr_fixed_en_width gyrotropic_smr_type " +
+            "gyrotropic_smr_max_arg gyrotropic_degen_thresh gyrotropic_band_list gyrotropic_box_center gyrotropic_box_b1 " +
+            "gyrotropic_box_b2 gyrotropic_box_b3"),
+        Idle("postw90: BoltzWann", "boltzwann boltz_kmesh boltz_kmesh_spacing boltz_2d_dir boltz_relax_time boltz_mu_min boltz_mu_max " +
+            "boltz_mu_step boltz_temp_min boltz_temp_max boltz_temp_step boltz_tdf_energy_step boltz_tdf_smr_type " +
+            "boltz_tdf_smr_fixed_en_width boltz_calc_also_dos boltz_dos_energy_min boltz_dos_energy_max boltz_dos_energy_step " +
+            "boltz_dos_smr_type boltz_dos_adpt_smr boltz_dos_adpt_smr_fac boltz_dos_adpt_smr_max boltz_dos_smr_fixed_en_width " +
+            "boltz_bandshift boltz_bandshift_firstband boltz_bandshift_energyshift"),
+
+        Refused("site_symmetry", "symmetry-adapted functions"),
+        Refused("slwf_num", "selective localisation", "below num_wann", win => win.Integer("slwf_num", 1) != win.Integer("num_wann", 1)),
+        Refused("dis_spheres_num", "disentanglement within spheres", "above 0", win => win.Integer("dis_spheres_num", 0) > 0),
+        Refused("dis_froz_proj", "disentanglement by projectability"),
+        Refused("higher_order_n", "higher-order finite differences", "above 1", win => win.Integer("higher_order_n", 1) > 1),
+        Refused("use_ss_functional", "the Stengel–Spaldin functional"),
+        Refused("transport", "quantum transport"),
+        Refused("bands_plot_mode", "bands from a truncated Hamiltonian", "cut, with bands_plot",
+            win => win.Choice("bands_plot_mode", "s-k", "cut") == 1 && win.Flag("bands_plot")),
+        Refused("calc_only_a", "a run for the projections alone"),
+        Refused("cp_pp", "Car–Parrinello post-processing"),
+
+        Skipped("fermi_surface_plot", "the Fermi surface (.bxsf)"),
+        Skipped("bands_plot_format", "the bands for xmgrace (.agr)", "xmgrace, with bands_plot",
+            win => win.Value("bands_plot_format")!.Text.Contains("xmgr", StringComparison.OrdinalIgnoreCase) && win.Flag("bands_plot")),
+        Skipped("bands_plot_project", "the bands' weights on chosen functions", "given, with bands_plot", win => win.Flag("bands_plot")),
+        Skipped("explicit_kpath", "the bands on a list of points", "given, with bands_plot", win => win.Flag("bands_plot")),
+        Skipped("write_bvec", "the neighbours and weights (.bvec)"),
+        Skipped("write_r2mn", "the matrix of r² (.r2mn)"),
+        Skipped("write_vdw_data", "the data for w90vdw (.vdw)"),
+        Skipped("write_hr_diag", "the on-site energies in the .wout"),
+        Skipped("write_proj", "the bands' projections in the .wout"),
+    ];
+
+    public static bool IsBlock(string name) => Lists(Blocks, name);
+
+    /// <summary>Refuses a name that is not in the table, or a block given as a keyword, or the reverse.</summary>
+    public static void Require(string name, bool asBlock, WinLine line)
+    {
+        if (!Array.Exists(Table, group => Lists(group.Names, name)))
+            throw line.Error($"'{TextLine.Printable(name)}' is not a known {(asBlock ? "block" : "keyword")}.{Suggestion(name)}");
+        if (asBlock != IsBlock(name))
+            throw line.Error(asBlock ? $"{name} is not a block: write '{name} = ...'." : $"{name} is a block: write 'begin {name}'.");
+    }
+
+    private static bool Lists(string names, string name) => $" {names} ".Contains($" {name} ", StringComparison.Ordinal);
+
+    private static string Suggestion(string name) =>
+        name.Length > 0 && name[0] is (>= '0' and <= '9') or '-' or '.' ? " Is the 'begin' of a block missing?"
+        : Spelling.Nearest(name, Table.SelectMany(group => group.Names.Split(' ')).Append("begin")) is { } nearest
+            ? $" Did you mean {nearest}?"
+        : " Start a comment with ! or #.";
+
+    private static KeywordGroup Used(string topic, string names) => new(KeywordClass.Used, topic, names);
+
+    private static KeywordGroup Idle(string topic, string names) => new(KeywordClass.WithoutEffect, topic, names);
+
+    private static UnsupportedKeyword Refused(string name, string topic, string when = "true", Func<WinText, bool>? asks = null) =>
+        new(name, when, topic, Refused: true, asks);
+
+    private static UnsupportedKeyword Skipped(string name, string topic, string when = "true", Func<WinText, bool>? asks = null) =>
+        new(name, when, topic, Refused: false, asks);
+}

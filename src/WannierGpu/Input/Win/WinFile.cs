@@ -1,0 +1,211 @@
+using WannierGpu.Files;
+
+namespace WannierGpu.Input.Win;
+
+/// <summary>
+/// The settings of a .win. Reading checks everything that is given, and demands nothing: the .win beside a model may hold only a cell.
+/// <see cref="Cell"/>, <see cref="NumWann"/>, <see cref="NumBands"/>, <see cref="MpGrid"/> and <see cref="KPoints"/> throw
+/// an <see cref="InputException"/> when they are asked for and missing.
+/// </summary>
+internal sealed class WinFile
+{
+    private readonly WinText _text;
+    private readonly int? _numBands;
+    private readonly Int3? _mpGrid;
+    private readonly Vec3[]? _points;
+    private readonly List<string> _warnings = [];
+    private readonly List<InputException> _refusals = [];
+    private KPointList? _kPoints;
+
+    private WinFile(WinText win)
+    {
+        _text = win;
+        GivenCell = WinGeometry.Cell(win);
+        Atoms = WinGeometry.Atoms(win, GivenCell);
+        GivenNumWann = win.Integer("num_wann", 1, Limits.Bands);
+        _numBands = win.Integer("num_bands", 1, Limits.Bands);
+        _mpGrid = win.Size("mp_grid", KGrid.MaxCount, oneForAll: false);
+        _points = win.Block("kpoints") is { } block ? WinGeometry.KPoints(block) : null;
+
+        GivenSpinors = win.Logical("spinors");
+        GammaOnly = win.Flag("gamma_only");
+        PostprocSetup = win.Flag("postproc_setup");
+        AutoProjections = win.Flag("auto_projections");
+        UseBlochPhases = win.Flag("use_bloch_phases");
+        ExcludeBands = win.Indices("exclude_bands");
+        SelectProjections = win.Indices("select_projections", Limits.Bands);
+        Restart = win.Choice("restart", "default", "wannierise", "plot", "wannierize", "transport") switch
+        {
+            null => null,
+            3 => Win.Restart.Wannierise,
+            4 => throw win.Error("restart", "restart = transport asks for quantum transport, which is not supported."),
+            var choice => (Restart)choice,
+        };
+
+        Shells = ShellSettings.From(win);
+        Iteration = IterationSettings.From(win, "");
+        Disentanglement = DisentanglementSettings.From(win);
+        Outputs = OutputSettings.From(win);
+        WignerSeitz = WignerSeitzSettings.From(win);
+        BandPlot = BandPlotSettings.From(win);
+        FunctionPlot = FunctionPlotSettings.From(win, GivenNumWann);
+
+        RequireConsistent();
+        NoteUnsupported();
+    }
+
+    /// <summary>The file that was read.</summary>
+    public string Path => _text.Path;
+
+    public UnitCell? GivenCell { get; }
+
+    public UnitCell Cell => GivenCell ?? throw Missing("the block unit_cell_cart");
+
+    public IReadOnlyList<Atom> Atoms { get; }
+
+    public int? GivenNumWann { get; }
+
+    public int NumWann => GivenNumWann ?? throw Missing("num_wann");
+
+    /// <summary>The bands in the .mmn, which leaves out the excluded ones.</summary>
+    public int NumBands => _numBands ?? NumWann;
+
+    public Int3 MpGrid => _mpGrid ?? throw Missing("mp_grid");
+
+    /// <summary>The k-points as typed or generated, as many as mp_grid says. With an nnkpts block they need not form a grid.</summary>
+    public IReadOnlyList<Vec3> ListedPoints => _points is null ? KPoints.Points : Counted(_points);
+
+    /// <summary>The k-points, which must form the grid.</summary>
+    public KPointList KPoints => _kPoints ??= _points is null
+        ? Generated()
+        : KPointList.Match(MpGrid, Counted(_points), (k, cause) => _text.Block("kpoints")!.Lines[k].Error(cause));
+
+    public bool? GivenSpinors { get; }
+
+    public bool Spinors => GivenSpinors ?? false;
+
+    public bool GammaOnly { get; }
+
+    public bool PostprocSetup { get; }
+
+    public bool AutoProjections { get; }
+
+    public bool UseBlochPhases { get; }
+
+    /// <summary>Counted from 1, in the order typed.</summary>
+    public IReadOnlyList<int> ExcludeBands { get; }
+
+    /// <summary>Counted from 1, in the order typed: num_wann of them, or none.</summary>
+    public IReadOnlyList<int> SelectProjections { get; }
+
+    public WinBlock? Projections => _text.Block("projections");
+
+    public WinBlock? Nnkpts => _text.Block("nnkpts");
+
+    /// <summary>Null for a run from the start.</summary>
+    public Restart? Restart { get; }
+
+    public ShellSettings Shells { get; }
+
+    public IterationSettings Iteration { get; }
+
+    public DisentanglementSettings Disentanglement { get; }
+
+    public OutputSettings Outputs { get; }
+
+    public WignerSeitzSettings WignerSeitz { get; }
+
+    public BandPlotSettings BandPlot { get; }
+
+    public FunctionPlotSettings FunctionPlot { get; }
+
+    /// <summary>One message for each output that is asked for and will not be written.</summary>
+    public IReadOnlyList<string> Warnings => _warnings;
+
+    /// <summary>Settings that would change the answer and are not supported. They do not stop -pp.</summary>
+    public IReadOnlyList<InputException> Refusals => _refusals;
+
+    public static WinFile Read(string path)
+    {
+        using var file = TextFile.OpenEdited(path);
+        return new WinFile(new WinText(file));
+    }
+
+    /// <summary>Refuses settings with which the Wannier functions cannot be built as asked. Not for -pp.</summary>
+    public void RequireSupported()
+    {
+        if (_refusals.Count > 0)
+            throw _refusals[0];
+        if (Nnkpts is { } block)
+            throw block.Error("an nnkpts block is allowed only with -pp or postproc_setup = true.");
+    }
+
+    /// <summary>Refuses another file, at <paramref name="path"/>, whose bands or k-points are not as many as here.</summary>
+    public void RequireCounts(int bands, int points, string path, long? line)
+    {
+        if (bands != NumBands)
+        {
+            var source = _numBands is null ? $"num_wann = {NumBands} and no num_bands" : $"num_bands = {NumBands}";
+            throw new InputException(path, line, $"this file has {bands} bands, but {Path} has {source}. Excluded bands do not count.");
+        }
+
+        if (points != KPoints.Count)
+        {
+            throw new InputException(path, line, $"this file has {points} k-points, but {Path} has {KPoints.Count}. " +
+                "It is from another calculation, or truncated.");
+        }
+    }
+
+    /// <summary>A fault that is put down to a keyword or block, with its line if it is given.</summary>
+    public InputException Error(string keyword, string cause) => _text.Error(keyword, cause);
+
+    private void RequireConsistent()
+    {
+        if (_numBands < GivenNumWann)
+            throw Error("num_bands", $"num_bands is {_numBands}, but must be at least num_wann, which is {GivenNumWann}.");
+        if (_mpGrid is { } size && (double)size.X * size.Y * size.Z > KGrid.MaxCount)
+            throw Error("mp_grid", $"mp_grid {size} has more than the limit of {KGrid.MaxCount} k-points.");
+        if (GammaOnly && _mpGrid is not (null or (1, 1, 1)))
+            throw Error("gamma_only", $"gamma_only needs mp_grid = 1 1 1, but it is {_mpGrid}.");
+        if (SelectProjections.Count > 0 && GivenNumWann is { } count && SelectProjections.Count != count)
+            throw Error("select_projections", $"select_projections lists {SelectProjections.Count} projections, but num_wann is {count}.");
+        if (UseBlochPhases && _numBands > GivenNumWann)
+            throw Error("use_bloch_phases", "use_bloch_phases cannot be used when num_bands is above num_wann.");
+        if (_text.Flag("bands_plot") && !BandPlot.Enabled && _text.Block("explicit_kpath") is null)
+            throw Error("bands_plot", "bands_plot needs a kpoint_path block with at least one segment.");
+    }
+
+    private void NoteUnsupported()
+    {
+        foreach (var group in Keywords.Table)
+        {
+            if (group is not UnsupportedKeyword { Names: var name } keyword || _text.LineOf(name) is not { } line)
+                continue;
+            if (!(keyword.Asks?.Invoke(_text) ?? _text.Flag(name)))
+                continue;
+
+            if (keyword.Refused)
+                _refusals.Add(Error(name, $"{name} asks for {keyword.Topic}, which is not supported. Remove it, or use wannier90.x."));
+            else
+                _warnings.Add($"{Path}, line {line}: {name} is not supported, so {keyword.Topic} will not be written.");
+        }
+    }
+
+    private Vec3[] Counted(Vec3[] points)
+    {
+        var count = new KGrid(MpGrid).Count;
+        return points.Length == count ? points : throw Error(
+            "kpoints",
+            $"kpoints lists {points.Length} k-points, but mp_grid {MpGrid} has {count}." +
+            (points.Length < count ? " List the full grid, not one reduced by symmetry (nosym and noinv in Quantum ESPRESSO)." : ""));
+    }
+
+    private KPointList Generated()
+    {
+        var grid = new KGrid(MpGrid);
+        MemoryBudget.Require((double)grid.Count * KPointList.BytesPerPoint, "these k-points", Path, _text.LineOf("mp_grid"));
+        return new KPointList(grid);
+    }
+
+    private InputException Missing(string what) => new(Path, null, $"{what} is needed, but is not given.");
+}

@@ -1,0 +1,118 @@
+using WannierGpu.Files;
+
+namespace WannierGpu.Input.Win;
+
+/// <summary>The typed value of a keyword, or null where it is not given.</summary>
+internal static class WinValues
+{
+    public static bool? Logical(this WinText win, string keyword) =>
+        win.Value(keyword) is not { } value ? null : value.Text.ToLowerInvariant().TrimEnd(',', ';').Trim('.') switch
+        {
+            "t" or "true" => true,
+            "f" or "false" => false,
+            _ => throw Unexpected(keyword, value, "true or false"),
+        };
+
+    /// <summary>A logical that is false unless given.</summary>
+    public static bool Flag(this WinText win, string keyword) => win.Logical(keyword) ?? false;
+
+    public static int? Integer(this WinText win, string keyword, int min, int max = int.MaxValue)
+    {
+        if (win.Value(keyword) is not { } value)
+            return null;
+
+        var fields = value.Fields();
+        var integer = fields.Integer($"a whole number for {keyword}");
+        fields.End($"the value of {keyword}");
+        return fields.InRange(integer, keyword, min, max);
+    }
+
+    /// <summary>A real, which may be followed by its <paramref name="unit"/>.</summary>
+    public static double? Real(this WinText win, string keyword, string unit = "")
+    {
+        if (win.Value(keyword) is not { } value)
+            return null;
+
+        var number = value.Text.EndsWith(unit, StringComparison.OrdinalIgnoreCase) ? value.Text[..^unit.Length] : value.Text;
+        var fields = (value with { Text = number }).Fields();
+        var real = fields.Real($"a number for {keyword}");
+        fields.End($"the value of {keyword}");
+        return real;
+    }
+
+    public static double? NonNegative(this WinText win, string keyword)
+    {
+        var real = win.Real(keyword);
+        return real < 0 ? throw Unexpected(keyword, win.Value(keyword)!, "zero or more") : real;
+    }
+
+    /// <summary>Three positive integers, or, if <paramref name="oneForAll"/>, one that stands for all three.</summary>
+    public static Int3? Size(this WinText win, string keyword, int max, bool oneForAll = true)
+    {
+        if (win.Value(keyword) is not { } value)
+            return null;
+
+        var fields = value.Fields();
+        var what = $"three whole numbers for {keyword}";
+        var x = fields.Integer(what);
+        var size = oneForAll && fields.AtEnd ? new Int3(x, x, x) : new Int3(x, fields.Integer(what), fields.Integer(what));
+        fields.End(what);
+        for (var axis = 0; axis < 3; axis++)
+            fields.InRange(size[axis], $"an entry of {keyword}", 1, max);
+        return size;
+    }
+
+    /// <summary>The place of the value among <paramref name="choices"/>. It may be cut short (mol) or run on (angstrom).</summary>
+    public static int? Choice(this WinText win, string keyword, params string[] choices)
+    {
+        if (win.Value(keyword) is not { } value)
+            return null;
+
+        var word = value.Text.Trim('\'', '"').ToLowerInvariant();
+        for (var i = 0; i < choices.Length; i++)
+        {
+            var shared = word.AsSpan().CommonPrefixLength(choices[i]);
+            if (shared == choices[i].Length || (shared == word.Length && shared >= 3))
+                return i;
+        }
+
+        throw Unexpected(keyword, value, string.Join(" or ", choices));
+    }
+
+    /// <summary>A list such as 1-5, 9, in the order typed and counted from 1. It is empty where the keyword is not given.</summary>
+    public static int[] Indices(this WinText win, string keyword, int max = Limits.ListedIndex)
+    {
+        if (win.Value(keyword) is not { } value)
+            return [];
+
+        var words = value.Text.Replace(':', '-').Replace("-", " - ").Split([' ', '\t', ',', ';'], StringSplitOptions.RemoveEmptyEntries);
+        var indices = new List<int>();
+        var seen = new bool[max + 1];
+        for (var i = 0; i < words.Length; i++)
+        {
+            var first = Index(i);
+            var last = i + 1 < words.Length && words[i + 1] == "-" ? Index(i += 2) : first;
+            if (last < first)
+                throw Unexpected(keyword, value, "ranges that run upwards");
+            for (var index = first; index <= last; index++)
+            {
+                if (!seen[index])
+                    indices.Add(index);
+                seen[index] = true;
+            }
+        }
+
+        return [.. indices];
+
+        int Index(int at)
+        {
+            var fields = (value with { Text = at < words.Length ? words[at] : "" }).Fields();
+            return fields.TryInteger(out var index)
+                ? fields.InRange(index, $"an entry of {keyword}", 1, max)
+                : throw Unexpected(keyword, value, "a list such as 1-5, 9");
+        }
+    }
+
+    private static InputException Unexpected(string keyword, WinLine value, string expected) =>
+        value.Error($"{keyword} is '{TextLine.Printable(value.Text)}', but must be {expected}.");
+}

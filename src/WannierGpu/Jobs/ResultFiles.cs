@@ -1,0 +1,168 @@
+using WannierGpu.Files;
+using WannierGpu.Input.Win;
+using WannierGpu.Interpolation;
+using WannierGpu.Lattice;
+using WannierGpu.Output;
+using WannierGpu.Results;
+
+namespace WannierGpu.Jobs;
+
+/// <summary>What staging the results found out.</summary>
+/// <param name="Notes">Lines for the log: the band path if it was not the user's, and how nearly real each plotted function is.</param>
+/// <param name="Bands">The interpolated bands, if they or the figures were asked for.</param>
+/// <param name="Decay">The decay of the hoppings, if the figures were asked for.</param>
+internal sealed record StagedResults(IReadOnlyList<string> Notes, BandStructure? Bands, IReadOnlyList<HoppingRange>? Decay);
+
+/// <summary>Every file that is made from the Wannier functions: what a .win asks for, and what the command line adds.</summary>
+internal sealed class ResultFiles
+{
+    private const Outputs Operators = Outputs.Hamiltonian | Outputs.Positions | Outputs.TightBinding;
+
+    private readonly WinFile? _win;
+    private readonly Outputs _kinds;
+
+    /// <summary>A model has no <paramref name="win"/>, and gets Wannier90's defaults.</summary>
+    public ResultFiles(WinFile? win, Outputs extra)
+    {
+        (_win, _kinds) = (win, extra);
+        if (win is not null)
+        {
+            _kinds |= (win.Outputs.WriteUMatrices ? Outputs.UMatrices : 0) | (win.Outputs.WriteXyz ? Outputs.Centres : 0)
+                | (win.Outputs.WriteHr ? Outputs.Hamiltonian : 0) | (win.Outputs.WriteRmn ? Outputs.Positions : 0)
+                | (win.Outputs.WriteTb ? Outputs.TightBinding : 0) | (win.BandPlot.Enabled ? Outputs.Bands : 0);
+        }
+    }
+
+    /// <summary>Whether the band energies, from the .eig, must be given to <see cref="Stage"/>.</summary>
+    public bool NeedsEnergies => Wants(Outputs.Hamiltonian | Outputs.TightBinding | Outputs.Bands);
+
+    private bool InHomeCell => _win?.Outputs.TranslateHomeCell ?? false;
+
+    /// <summary>
+    /// For before the long work: checks the band path, the UNK files, the memory, and that no output would replace an input.
+    /// Returns about how many bytes the files will take, for <see cref="OutputSet.EnsureRoom"/>.
+    /// </summary>
+    public long Check(OutputSet outputs, UnitCell cell, KGrid grid, int bands, int functions)
+    {
+        double total = 0, elements = (double)grid.Count * functions * functions, coefficients = (double)grid.Count * bands * functions;
+        Expect(Outputs.UMatrices, "_u.mat", 31 * elements + 47.0 * grid.Count);
+        Expect(bands > functions ? Outputs.UMatrices : 0, "_u_dis.mat", 31 * coefficients);
+        Expect(Outputs.GaugeAmn, "_gauge.amn", 52 * coefficients);
+        Expect(Outputs.Centres, "_centres.xyz", 56.0 * functions);
+
+        // The boundary of the Wigner–Seitz cell adds about 0.6 of a layer of vectors along each sampled direction.
+        var listed = elements;
+        for (var axis = 0; axis < 3; axis++)
+            listed *= grid.Size[axis] > 1 ? 1 + 0.6 / grid.Size[axis] : 1;
+        Expect(Outputs.Hamiltonian, "_hr.dat", 50 * listed);
+        Expect(Outputs.Positions, "_r.dat", 98 * listed);
+        Expect(Outputs.TightBinding, "_tb.dat", 154 * listed);
+        Expect(Operators, "_wsvec.dat", 56 * listed);
+        if (Wants(Operators | Outputs.Bands | Outputs.Report))
+            MemoryBudget.Require(16 * elements * (Wants(Outputs.Positions | Outputs.TightBinding) ? 5 : 2), "Interpolation");
+        if (Wants(Outputs.Bands | Outputs.Report))
+            Expect(Outputs.Bands, "_band.dat", 33.0 * (functions + 2) * Path(cell, grid, []).Points.Count);
+        if (_win is { FunctionPlot.Enabled: true })
+            total += new FunctionPlots(_win).Check(outputs);
+        return (long)total;
+
+        void Expect(Outputs kinds, string suffix, double bytes)
+        {
+            if (!Wants(kinds))
+                return;
+            outputs.EnsureReplaceable(suffix);
+            total += bytes;
+        }
+    }
+
+    /// <summary>Stages the files. The <paramref name="energies"/> are in eV, at [k × bands + n] in the grid's order.</summary>
+    public StagedResults Stage(
+        OutputSet outputs, WannierFunctions functions, KPointList points, double[]? energies, IReadOnlyList<Atom> atoms, int threads,
+        CancellationToken cancellation = default)
+    {
+        if (NeedsEnergies)
+            ArgumentNullException.ThrowIfNull(energies);
+        if (Wants(Outputs.UMatrices))
+            outputs.StageText("_u.mat", text => GaugeWriter.WriteUnitary(text, functions.Gauge, points));
+        if (Wants(Outputs.UMatrices) && functions.Subspace is { } subspace)
+            outputs.StageText("_u_dis.mat", text => GaugeWriter.WriteSubspace(text, subspace, points));
+        if (Wants(Outputs.GaugeAmn))
+            outputs.StageText("_gauge.amn", text => GaugeWriter.WriteAsProjections(text, functions, points));
+        if (Wants(Outputs.Centres))
+            outputs.StageText("_centres.xyz", text => CentresWriter.Write(text, functions, atoms, InHomeCell));
+
+        var notes = new List<string>();
+        if (_win is { FunctionPlot.Enabled: true })
+            notes.AddRange(new FunctionPlots(_win).Stage(outputs, functions, threads, cancellation));
+        return Wants(Operators | Outputs.Bands) || (Wants(Outputs.Report) && energies is not null)
+            ? StageInterpolated(outputs, functions, energies, threads, notes)
+            : new StagedResults(notes, null, null);
+    }
+
+    private bool Wants(Outputs anyOf) => (_kinds & anyOf) != 0;
+
+    private StagedResults StageInterpolated(
+        OutputSet outputs, WannierFunctions functions, double[]? energies, int threads, List<string> notes)
+    {
+        var cell = new WignerSeitzCell(functions.Cell, functions.Grid, _win?.WignerSeitz.Tolerance ?? WignerSeitzCell.DefaultTolerance);
+        var shifts = new MinimalDistanceShifts(cell, functions, _win?.WignerSeitz.UseDistance ?? true);
+        var hamiltonian = energies is null ? null : functions.Hamiltonian(energies, threads);
+        if (Wants(Operators))
+            StageOperators(outputs, functions, cell, shifts, hamiltonian, threads);
+        if (hamiltonian is null || !Wants(Outputs.Bands | Outputs.Report))
+            return new StagedResults(notes, null, null);
+
+        var interpolated = new InterpolatedHamiltonian(functions, hamiltonian, cell, shifts);
+        var bands = interpolated.Along(Path(functions.Cell, functions.Grid, notes), threads);
+        if (Wants(Outputs.Bands))
+        {
+            outputs.StageText("_band.dat", text => BandWriter.WriteEnergies(text, bands));
+            outputs.StageText("_band.kpt", text => BandWriter.WritePoints(text, bands.Path));
+            outputs.StageText("_band.gnu", text => BandWriter.WriteScript(text, bands, outputs.Seed + "_band.dat"));
+            outputs.StageText("_band.labelinfo.dat", text => BandWriter.WriteLabels(text, bands.Path));
+        }
+
+        return new StagedResults(notes, bands, Wants(Outputs.Report) ? interpolated.Decay() : null);
+    }
+
+    private void StageOperators(
+        OutputSet outputs, WannierFunctions functions, WignerSeitzCell cell, MinimalDistanceShifts shifts, LatticeOperator? hamiltonian,
+        int threads)
+    {
+        LatticeOperator[] position = Wants(Outputs.Positions | Outputs.TightBinding)
+            ? [functions.Position(0, threads), functions.Position(1, threads), functions.Position(2, threads)]
+            : [];
+        (Outputs Kinds, string Suffix, Action<ColumnWriter> Write)[] files =
+        [
+            (Outputs.TightBinding, "_tb.dat",
+                text => TightBindingWriter.WriteModel(text, functions.Cell, cell, hamiltonian!, position)),
+            (Outputs.Positions, "_r.dat", text => TightBindingWriter.WritePositions(text, cell, position)),
+            (Outputs.Hamiltonian, "_hr.dat", text => TightBindingWriter.WriteHamiltonian(text, cell, hamiltonian!)),
+            (Operators, "_wsvec.dat", text => TightBindingWriter.WriteShifts(text, cell, shifts, functions.Count)),
+        ];
+        files = Array.FindAll(files, file => Wants(file.Kinds));
+        Concurrently.For(files.Length, threads, i => outputs.StageText(files[i].Suffix, files[i].Write));
+    }
+
+    private BandPath Path(UnitCell cell, KGrid grid, List<string> notes)
+    {
+        var steps = _win?.BandPlot.Points ?? BandPath.DefaultPoints;
+        if (_win is not { BandPlot.Path: [_, ..] lines })
+        {
+            var segments = DefaultPath.For(cell, grid);
+            var corners = segments.Select(segment => $" – {segment.EndLabel} {segment.End}");
+            notes.Add(
+                $"No kpoint_path is given, so the bands follow {segments[0].StartLabel} {segments[0].Start}{string.Concat(corners)}.");
+            return new BandPath(cell, segments, steps);
+        }
+
+        try
+        {
+            return new BandPath(cell, lines, steps);
+        }
+        catch (InputException fault)
+        {
+            throw _win.Error("kpoint_path", fault.Message);
+        }
+    }
+}

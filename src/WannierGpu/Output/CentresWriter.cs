@@ -1,0 +1,31 @@
+using WannierGpu.Files;
+
+namespace WannierGpu.Output;
+
+/// <summary>SEED_centres.xyz: the centres, as atoms named X, and then the atoms, in Å.</summary>
+internal static class CentresWriter
+{
+    /// <summary>
+    /// A centre on a face of the cell, to the digits that are printed, stays there instead of going to the opposite face.
+    /// </summary>
+    private const double OnFace = 1e-9;
+
+    /// <summary>With <paramref name="homeCell"/>, each centre is translated into the cell at the origin.</summary>
+    public static void Write(ColumnWriter text, WannierFunctions functions, IReadOnlyList<Atom> atoms, bool homeCell)
+    {
+        text.Integer(functions.Count + atoms.Count, 6).Line();
+        text.Text(" Wannier centres,").Line(Provenance.Header);
+        foreach (var centre in functions.Spread.Centres)
+            WriteSite(text, "X", homeCell ? InHomeCell(functions.Cell, centre) : centre);
+        foreach (var atom in atoms.BySpecies())
+            WriteSite(text, atom.Symbol(), atom.Position);
+    }
+
+    private static void WriteSite(ColumnWriter text, string symbol, Vec3 position) => text.Text(symbol, 4).Fixed(position, 17, 8).Line();
+
+    private static Vec3 InHomeCell(UnitCell cell, Vec3 point)
+    {
+        var f = cell.ToFractional(point);
+        return point - cell.ToCartesian(new Vec3(Math.Floor(f.X + OnFace), Math.Floor(f.Y + OnFace), Math.Floor(f.Z + OnFace)));
+    }
+}

@@ -1,0 +1,117 @@
+using WannierGpu.Files;
+using WannierGpu.Input.Setup;
+using WannierGpu.Input.Win;
+using WannierGpu.Lattice;
+
+namespace WannierGpu.Output;
+
+/// <summary>The .nnkp, which tells a DFT interface what to compute. All checks are made on construction.</summary>
+internal sealed class NnkpFile
+{
+    private readonly WinFile _win;
+    private readonly UnitCell _cell;
+    private readonly IReadOnlyList<Vec3> _points;
+    private readonly List<TrialOrbital> _orbitals;
+    private readonly int? _automatic;
+    private readonly NeighbourOrder? _found;
+    private readonly List<(int To, Int3 Shift)>[]? _typed;
+
+    /// <exception cref="InputException">The .win lacks something, or its projections or neighbours are at fault.</exception>
+    public NnkpFile(WinFile win)
+    {
+        (_win, _cell, _points, _orbitals) = (win, win.Cell, win.ListedPoints, ProjectionsBlock.Read(win));
+        _automatic = win.AutoProjections ? win.NumWann : null;
+        if (win.Nnkpts is { } block)
+        {
+            _typed = NnkptsBlock.Read(block, _points.Count);
+            return;
+        }
+
+        var search = WinNeighbours.Search(win);
+        _found = new NeighbourOrder(_cell, win.KPoints, search.Shells, win.GammaOnly);
+        if (!search.IsWannier90s)
+        {
+            Warning = "Wannier90's search for shells of neighbours fails on this cell and grid, so they were chosen by Selling's " +
+                "decomposition. The overlaps will serve this program, but not wannier90.x or postw90.x." +
+                (NeighbourSearch.SearchShellsNeeded(_cell, win.KPoints.Grid) is { } needed
+                    && needed > (win.Shells.Rules.SearchShells ?? ShellRules.DefaultSearchShells)
+                    ? $" If they must, set search_shells = {needed}."
+                    : "");
+        }
+    }
+
+    /// <summary>The neighbours of each k-point.</summary>
+    public int NeighbourCount => _found?.Count ?? _typed![0].Count;
+
+    public int ProjectionCount => _orbitals.Count;
+
+    /// <summary>For the user, where Wannier90 will not be able to use the overlaps.</summary>
+    public string? Warning { get; }
+
+    public void Write(ColumnWriter text)
+    {
+        void Block(string name, Action body)
+        {
+            text.Line().Text("begin ").Line(name);
+            body();
+            text.Text("end ").Line(name);
+        }
+
+        void Rows(IEnumerable<Vec3> rows, int width, int decimals)
+        {
+            foreach (var row in rows)
+                text.Fixed(row, width, decimals).Line();
+        }
+
+        text.Text("File ").Line(Provenance.Stamp).Line().Line("calc_only_A  :  F");
+        Block("real_lattice", () => Rows([_cell[0], _cell[1], _cell[2]], 12, 7));
+        Block("recip_lattice", () => Rows([_cell.Reciprocal(0), _cell.Reciprocal(1), _cell.Reciprocal(2)], 12, 7));
+        Block("kpoints", () =>
+        {
+            text.Integer(_points.Count, 6).Line();
+            Rows(_points, 14, 8);
+        });
+        Block(_win.Spinors ? "spinor_projections" : "projections", () => WriteOrbitals(text));
+        if (_automatic is { } count)
+            Block("auto_projections", () => text.Integer(count, 6).Line().Integer(0, 6).Line());
+        Block("nnkpts", () => WriteNeighbours(text));
+        Block("exclude_bands", () =>
+        {
+            foreach (var number in _win.ExcludeBands.Prepend(_win.ExcludeBands.Count))
+                text.Integer(number, 4).Line();
+        });
+    }
+
+    private void WriteOrbitals(ColumnWriter text)
+    {
+        text.Integer(_orbitals.Count, 6).Line();
+        foreach (var orbital in _orbitals)
+        {
+            text.Fixed(orbital.Site.X, 10, 5).Fixed(orbital.Site.Y, 11, 5).Fixed(orbital.Site.Z, 11, 5).Spaces(3);
+            text.Integer(orbital.Angular.L, 3).Integer(orbital.Angular.Mr, 3).Integer(orbital.Radial, 3).Line();
+            text.Spaces(2).Fixed(orbital.ZAxis, 11, 7).Spaces(1).Fixed(orbital.XAxis, 11, 7).Fixed(orbital.Decay, 8, 2).Line();
+            if (_win.Spinors)
+                text.Integer(orbital.Spin, 5).Spaces(1).Fixed(orbital.SpinAxis, 11, 7).Line();
+        }
+    }
+
+    private void WriteNeighbours(ColumnWriter text)
+    {
+        void Row(int k, int to, Int3 shift) => text.Integer(k + 1, 6).Integer(to + 1, 6).Spaces(3).Integer(shift, 4).Line();
+
+        text.Integer(NeighbourCount, 4).Line();
+        for (var k = 0; k < _points.Count; k++)
+        {
+            if (_found is null)
+            {
+                foreach (var (to, shift) in _typed![k])
+                    Row(k, to, shift);
+            }
+            else
+            {
+                foreach (var link in _found.At(k))
+                    Row(k, link.To, link.Shift);
+            }
+        }
+    }
+}

@@ -1,0 +1,20 @@
+namespace WannierGpu.Output;
+
+/// <summary>The words in which every output describes a result.</summary>
+internal static class Vocabulary
+{
+    public static string Name(this WannierStatus status) => status switch
+    {
+        WannierStatus.Ok => "ok",
+        WannierStatus.Obstructed => "obstructed",
+        _ => "unresolved",
+    };
+
+    public static string Name(this StartingGauge start) => start switch
+    {
+        StartingGauge.Logarithm => "log",
+        StartingGauge.Projections => "amn",
+        StartingGauge.Checkpoint => "restart",
+        _ => "column",
+    };
+}

@@ -1,0 +1,155 @@
+using WannierGpu.Files;
+using WannierGpu.Input.Win;
+using WannierGpu.Localisation;
+using WannierGpu.Pipeline;
+
+namespace WannierGpu.Output;
+
+/// <summary>
+/// SEED.wout, for people. The lines that scripts look for in Wannier90's (the lattice, the sites, the final state, the Omega lines and
+/// "All done") have the same words and columns.
+/// </summary>
+internal sealed class WoutWriter(ColumnWriter text, Findings findings)
+{
+    private readonly WannierResult _result = findings.Result;
+    private readonly string _unit = findings.LengthUnit == LengthUnit.Bohr ? "Bohr" : "Ang";
+    private readonly double _length = findings.LengthUnit == LengthUnit.Bohr ? 1 / UnitCell.Bohr : 1;
+
+    private double Area => _length * _length;
+
+    public void Write(RunMonitor monitor)
+    {
+        text.Text(" WannierGpu: ").Text(findings.Seed).Text(", ").Text(Provenance.Stamp).Line(" UTC");
+        Crystal();
+        Stencil();
+        Disentanglement();
+        Topology();
+        if (_result.Functions is { } functions)
+        {
+            Minimisation();
+            FinalState(functions.Spread);
+        }
+
+        Remarks();
+        Heading("Time");
+        foreach (var (stage, seconds) in monitor.Times())
+            text.Text(" Time for ").Text(stage, 15).Fixed(seconds, 11, 3).Line(" (sec)");
+        text.Text(" Total Execution Time", 25).Fixed(monitor.Total(), 11, 3).Line(" (sec)").Line();
+        text.Line(_result.Status == WannierStatus.Ok ? " All done: WannierGpu exiting" : " Exiting with no Wannier functions");
+    }
+
+    private void Heading(string title) => text.Line().Text(" ").Line(title).Text(" ").Line(new string('-', 78));
+
+    private void Crystal()
+    {
+        var cell = _result.Neighbours.Cell;
+        Heading("Crystal");
+        text.Spaces(findings.LengthUnit == LengthUnit.Bohr ? 28 : 30).Text("Lattice Vectors (").Text(_unit).Line(")");
+        for (var axis = 0; axis < 3; axis++)
+            text.Spaces(20).Text(axis == 0 ? "a_1" : axis == 1 ? "a_2" : "a_3").Spaces(2).Fixed(_length * cell[axis], 11, 6).Line();
+        if (findings.Atoms.Count == 0)
+            return;
+
+        text.Line().Text(" |   Site       Fractional Coordinate          Cartesian Coordinate (").Text(_unit + ")", 9).Line("|");
+        text.Text(" +").Text(new string('-', 76)).Line("+");
+        foreach (var (n, (label, position)) in findings.Atoms.Index())
+        {
+            text.Text(" | ").Text(label, 2).Integer(n + 1, 4).Fixed(cell.ToFractional(position), 10, 5)
+                .Text("   | ").Fixed(_length * position, 10, 5).Line("    |");
+        }
+
+        text.Text(" *").Text(new string('-', 76)).Line("*");
+    }
+
+    private void Stencil()
+    {
+        var (neighbours, size) = (_result.Neighbours, _result.Neighbours.Grid.Size);
+        Heading("Grid");
+        text.Text("             Grid size =").Integer(size.X, 3).Text(" x").Integer(size.Y, 3).Text(" x").Integer(size.Z, 3)
+            .Text("      Total points =").Integer(neighbours.Grid.Count, 5).Line();
+        text.Text(" |  Number of Wannier Functions               :").Integer(_result.Count, 18).Line("             |").Line();
+        text.Text("   Neighbours, each with its opposite: the step, b (").Text(_unit).Text("^-1) and the weight (").Text(_unit).Line("^2)");
+        for (var b = 0; b < neighbours.Count; b++)
+            text.Integer(neighbours.Steps[b], 5).Fixed(1 / _length * neighbours.Vectors[b], 13, 6)
+                .Fixed(Area * neighbours.Weights[b], 16, 6).Line();
+    }
+
+    private void Disentanglement()
+    {
+        var history = _result.InvariantHistory;
+        if (history.Count == 0)
+            return;
+
+        Heading("Disentanglement");
+        text.Line("    Iter     Omega_I(i-1)      Omega_I(i)      Delta (frac.)");
+        for (var n = 1; n < history.Count; n++)
+        {
+            text.Integer(n, 8).Fixed(Area * history[n - 1], 17, 8).Fixed(Area * history[n], 17, 8)
+                .Scientific(history[n] == 0 ? 0 : history[n - 1] / history[n] - 1, 16, 3).Line("    <-- DIS");
+        }
+
+        text.Line().Text("        Final Omega_I ").Fixed(Area * history[^1], 15, 8).Text(" (").Text(_unit).Line("^2)");
+    }
+
+    private void Topology()
+    {
+        Heading("Topology");
+        if (_result.Gap is { } gap)
+            text.Text(" Smallest gap:  ").Line(gap.ToString());
+        text.Text(" Chern numbers: ").Line(_result.Chern?.ToString() ?? "unknown");
+        if (_result.Z2 is { } z2)
+            text.Text(" Z2:            ").Line(z2.ToString());
+        if (_result.Explanation is { } explanation)
+            text.Text(" ").Line(explanation);
+    }
+
+    private void Minimisation()
+    {
+        Heading("Minimisation");
+        text.Text(" Start: ").Text(_result.Start.Name()).Text(", on ").Text(_result.Device).Text(". Evaluations:")
+            .Integer(_result.Evaluations, 0)
+            .Line(_result.Converged ? ". Converged." : ". Not converged.");
+        text.Line(" Lines marked 'smooth' give a form of the spread without logarithms, which is lowered first.").Line();
+        text.Text("   Iter  Delta Spread      Spread (").Text(_unit).Line("^2)");
+        for (var n = 0; n < _result.History.Count; n++)
+        {
+            var (now, before) = (_result.History[n], _result.History[Math.Max(n - 1, 0)]);
+            text.Integer(n, 7).Exponential(now.Form == before.Form ? Area * (now.Value - before.Value) : 0, 14, 3)
+                .Fixed(Area * now.Value, 20, 10)
+                .Line(now.Form == SpreadForm.Smooth ? "  smooth" : "");
+        }
+    }
+
+    private void FinalState(Spread spread)
+    {
+        text.Line().Line(" Final State");
+        Vec3 sum = default;
+        for (var n = 0; n < _result.Count; n++)
+        {
+            Centre(text.Text("  WF centre and spread").Integer(n + 1, 5).Spaces(1), spread.Centres[n], spread.Spreads[n]);
+            sum += spread.Centres[n];
+        }
+
+        Centre(text.Text("  Sum of centres and spreads"), sum, spread.Total);
+        text.Line().Text(("Spreads (" + _unit + "^2)").PadLeft(24), 31).Text("Omega I      =").Fixed(Area * spread.Invariant, 16, 9).Line();
+        text.Text("        ================", 31).Text("Omega D      =").Fixed(Math.Round(Area * spread.Diagonal, 9) + 0.0, 16, 9).Line();
+        text.Spaces(31).Text("Omega OD     =").Fixed(Area * spread.OffDiagonal, 16, 9).Line();
+        text.Text(("Final Spread (" + _unit + "^2)").PadLeft(24), 31).Text("Omega Total  =").Fixed(Area * spread.Total, 16, 9).Line();
+        text.Text(" ").Line(new string('-', 78));
+    }
+
+    private void Centre(ColumnWriter line, Vec3 centre, double spread) =>
+        line.Text(" (").Fixed(_length * centre.X, 10, 6).Text(",").Fixed(_length * centre.Y, 10, 6).Text(",")
+            .Fixed(_length * centre.Z, 10, 6)
+            .Text(" )").Fixed(Area * spread, 15, 8).Line();
+
+    private void Remarks()
+    {
+        if (_result.Warnings.Count + _result.Notes.Count > 0)
+            Heading("Remarks");
+        foreach (var warning in _result.Warnings)
+            text.Text(" Warning: ").Line(warning);
+        foreach (var note in _result.Notes)
+            text.Text(" ").Line(note);
+    }
+}

@@ -1,0 +1,52 @@
+using System.Buffers.Binary;
+using System.IO.Compression;
+using OxyPlot;
+
+namespace WannierGpu.Report.Drawing;
+
+/// <summary>A compressed PNG with a palette. OxyPlot's own encoder does not compress, and its maps are ten times the size.</summary>
+internal static class Png
+{
+    private const byte BitDepth = 8, Indexed = 3, Unfiltered = 0;
+
+    /// <summary><paramref name="colour"/> gives the place in the palette of the pixel at (column, row), with row 0 at the top.</summary>
+    public static byte[] Encode(int width, int height, OxyPalette palette, Func<int, int, int> colour)
+    {
+        using var pixels = new MemoryStream();
+        using (var packed = new ZLibStream(pixels, CompressionLevel.SmallestSize))
+        {
+            for (var row = 0; row < height; row++)
+                packed.Write([Unfiltered, .. Enumerable.Range(0, width).Select(column => (byte)colour(column, row))]);
+        }
+
+        return
+        [
+            0x89, .. "PNG\r\n\u001A\n"u8,
+            .. Chunk("IHDR"u8, [.. BigEndian((uint)width), .. BigEndian((uint)height), BitDepth, Indexed, 0, 0, 0]),
+            .. Chunk("PLTE"u8, [.. palette.Colors.SelectMany(entry => new[] { entry.R, entry.G, entry.B })]),
+            .. Chunk("IDAT"u8, pixels.ToArray()),
+            .. Chunk("IEND"u8, []),
+        ];
+    }
+
+    private static byte[] Chunk(ReadOnlySpan<byte> kind, byte[] data)
+    {
+        byte[] body = [.. kind, .. data];
+        var crc = uint.MaxValue;
+        foreach (var value in body)
+        {
+            crc ^= value;
+            for (var bit = 0; bit < 8; bit++)
+                crc = (crc >> 1) ^ (crc % 2 * 0xEDB88320);
+        }
+
+        return [.. BigEndian((uint)data.Length), .. body, .. BigEndian(~crc)];
+    }
+
+    private static byte[] BigEndian(uint value)
+    {
+        var bytes = new byte[sizeof(uint)];
+        BinaryPrimitives.WriteUInt32BigEndian(bytes, value);
+        return bytes;
+    }
+}

@@ -1,0 +1,45 @@
+using System.Xml.Linq;
+using WannierGpu.Files;
+using WannierGpu.Output;
+using WannierGpu.Report.Sections;
+using static WannierGpu.Report.Html;
+
+namespace WannierGpu.Report;
+
+/// <summary>SEED.report.html: one page with no script, which refers to nothing outside itself.</summary>
+internal static class ReportPage
+{
+    /// <summary>Has the browser refuse any script and any request.</summary>
+    private const string Policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+
+    public static void Write(Stream stream, Findings findings)
+    {
+        XElement?[] sections =
+        [
+            FunctionsSection.Of(findings), ConvergenceSection.Of(findings.Result), WilsonSection.Of(findings.Result),
+            RegularitySection.Of(findings.Result), HoppingsSection.Of(findings), BandsSection.Of(findings), CrystalSection.Of(findings),
+        ];
+        var links = sections.OfType<XElement>()
+            .Select(section => Tag("a", new XAttribute("href", "#" + section.Attribute("id")!.Value), section.Element("h2")!.Value));
+        var body = Tag(
+            "body", VerdictSection.Of(findings), Tag("nav", links), Tag("main", sections), Tag("footer", Provenance.Header.Trim()));
+        var page = Tag("html", new XAttribute("lang", "en"), Head(findings.Seed), body);
+        foreach (var text in page.DescendantNodes().OfType<XText>())
+            text.Value = Printable(text.Value);
+
+        using var writer = new StreamWriter(stream, leaveOpen: true);
+        writer.Write($"<!DOCTYPE html>\n{page.ToString(SaveOptions.DisableFormatting)}\n");
+    }
+
+    private static XElement Head(string seed)
+    {
+        using var style = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream(typeof(ReportPage), "Report.css")!);
+        return Tag(
+            "head",
+            new XElement("meta", new XAttribute("charset", "utf-8")),
+            new XElement("meta", new XAttribute("http-equiv", "Content-Security-Policy"), new XAttribute("content", Policy)),
+            new XElement("meta", new XAttribute("name", "viewport"), new XAttribute("content", "width=device-width, initial-scale=1")),
+            Tag("title", $"{seed} · WannierGpu"),
+            Tag("style", style.ReadToEnd()));
+    }
+}

@@ -1,0 +1,51 @@
+using System.Numerics;
+using WannierGpu.Bloch;
+
+namespace WannierGpu;
+
+/// <summary>
+/// Wannier functions |n R⟩ = (1/Nₖ) Σₖ e^(−ik·R) Σₘ |ψ(m, k)⟩ V(k)ₘₙ, where V is <see cref="Gauge"/> for isolated bands, and
+/// <see cref="Subspace.States"/> times <see cref="Gauge"/> for entangled ones.
+/// </summary>
+public sealed class WannierFunctions
+{
+    internal WannierFunctions(MatrixField gauge, Subspace? subspace, Overlaps overlaps, Spread spread) =>
+        (Gauge, Subspace, Overlaps, Spread) = (gauge, subspace, overlaps, spread);
+
+    /// <summary>The unitary matrices U(k).</summary>
+    public MatrixField Gauge { get; }
+
+    /// <summary>The disentangled states, or null for isolated bands.</summary>
+    public Subspace? Subspace { get; }
+
+    /// <summary>The overlaps in this gauge, V(k)† M(k, b) V(k + b).</summary>
+    public Overlaps Overlaps { get; }
+
+    /// <summary>The centres and spreads.</summary>
+    public Spread Spread { get; }
+
+    internal int Count => Gauge.Columns;
+
+    internal UnitCell Cell => Overlaps.Neighbours.Cell;
+
+    internal KGrid Grid => Overlaps.Neighbours.Grid;
+
+    /// <summary>V(k), bands × functions: what takes the Bloch states as given to those of the Wannier </summary>
+    internal Complex[] TotalGauge(int k)
+    {
+        if (Subspace is not { States: var states })
+            return Gauge[k].ToArray();
+
+        var total = new Complex[states.Rows * Count];
+        for (var n = 0; n < Count; n++)
+        {
+            for (var m = 0; m < Count; m++)
+                total.AsSpan(n * states.Rows, states.Rows).AddScaled(Gauge[k, m, n], states[k][(m * states.Rows)..]);
+        }
+
+        return total;
+    }
+
+    /// <summary>The number of Bloch states at each k from which the functions are made.</summary>
+    internal int Bands => Subspace?.States.Rows ?? Count;
+}

@@ -1,0 +1,188 @@
+using System.Text;
+using WannierGpu.Input.Win;
+using WannierGpu.Lattice;
+using WannierGpu.Tests.Support;
+
+namespace WannierGpu.Tests.Input.Win;
+
+public sealed class WinFileTests : IDisposable
+{
+    /// <summary>Most of the keywords that are used, each typed in one of the ways in which people type them.</summary>
+    internal const string Full = """
+        ! A comment
+        NUM_WANN : 3   # another
+        Num_Bands	8
+        mp_grid = 2, 1, 1
+        exclude_bands = 1-5, 9 11 - 12
+        select_projections 4,1-2
+        conv_tol=1.0d-10
+        conv_window = -1
+        dis_num_iter 50
+        dis_win_max = 17.0 eV
+        dis_froz_max = −6.4d0
+        spinors = T
+        hr_plot = .TRUE.
+        write_xyz true
+        use_ws_distance = .false.
+        ws_search_size = 3
+        length_unit = Bohr
+        restart = plot
+        spin = down
+        wannier_plot = t
+        wannier_plot_list = 2-3
+        wannier_plot_supercell = 1 2 3
+        wannier_plot_format = cube
+        bands_plot = true
+        site_symmetry = false
+        slwf_num = 3
+        guiding_centres = true
+          Begin Unit_Cell_Cart
+        	BOHR
+          2 0 0
+          0 4.0 0 ! b
+          0, 0, 6.d0
+          End_Unit_Cell_Cart
+        begin atoms_frac
+        Fe1 0.5 0.5 0.5
+        end atoms_frac
+        begin projections
+        Fe1: fz(x2-y2)(u) ! kept as typed
+        end projections
+        begin kpoint_path
+        Γ 0 0 0 C₂ 0.5 0 0.25
+        end kpoint_path
+        begin kpoints
+        0.0 0.0 0.0 0.5
+        0.5 0.0 0.0 0.5
+        end kpoints
+        """;
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void Every_spelling_of_a_setting_is_understood()
+    {
+        var win = Read(Full);
+
+        Assert.Equal((3, 8, new Int3(2, 1, 1), true, Restart.Plot), (win.NumWann, win.NumBands, win.MpGrid, win.Spinors, win.Restart));
+        Assert.Equal([1, 2, 3, 4, 5, 9, 11, 12], win.ExcludeBands);
+        Assert.Equal([4, 1, 2], win.SelectProjections);
+        Assert.Equal(new IterationSettings(null, 1e-10, null), win.Iteration);
+        Assert.Equal(new DisentanglementSettings(null, 17, null, -6.4, null, new IterationSettings(50, null, null)), win.Disentanglement);
+        Assert.Equal(new OutputSettings(LengthUnit.Bohr, false, WriteHr: true, false, false, WriteXyz: true, false), win.Outputs);
+        Assert.Equal(new WignerSeitzSettings(false, 1e-5), win.WignerSeitz);
+        Assert.Equal([2, 3], win.FunctionPlot.Functions);
+        Assert.True(win.FunctionPlot is { Enabled: true, Supercell: (1, 2, 3), Format: PlotFormat.Cube, SpinChannel: 2 });
+        Assert.Equal([new PathSegment("Γ", default, "C₂", new Vec3(0.5, 0, 0.25))], win.BandPlot.Path);
+        Assert.Equal(new Atom("Fe1", 0.529177210903 * new Vec3(1, 2, 3)), Assert.Single(win.Atoms));
+        Assert.Equal(new WinLine(win.Path, 38, "Fe1: fz(x2-y2)(u)"), Assert.Single(win.Projections.Lines));
+        Assert.Equal([default, new Vec3(0.5, 0, 0)], win.KPoints.Points);
+        Assert.Empty(win.Warnings);
+        Assert.Empty(win.Refusals);
+    }
+
+    [Fact]
+    public void Comments_may_be_in_Latin_1()
+    {
+        File.WriteAllBytes(_scratch["s.win"], Encoding.Latin1.GetBytes("! a = 5.43 Å\nnum_wann = 4 ! Löwdin\n"));
+        Assert.Equal(4, WinFile.Read(_scratch["s.win"]).NumWann);
+    }
+
+    [Fact]
+    public void A_setting_is_demanded_only_when_it_is_needed()
+    {
+        var win = Read("begin atoms_cart\nbohr\nH 1 0 0\nend atoms_cart");
+
+        Assert.Equal(0.529177210903, win.Atoms[0].Position.X);
+        Refusal.Of(() => win.NumWann, "s.win", "num_wann");
+        Refusal.Of(() => win.Cell, "unit_cell_cart");
+        Refusal.Of(() => win.KPoints, "mp_grid");
+    }
+
+    [Theory]
+    [InlineData("num_wan = 4", 1, "Did you mean num_wann?")]
+    [InlineData("dis_frozen_max = 4", 1, "Did you mean dis_froz_max?")]
+    [InlineData("begin projection\nend projection", 1, "Did you mean projections?")]
+    [InlineData("num_iter = 1\n\nNUM_ITER = 1", 3, "twice, here and on line 1")]
+    [InlineData("begin kpoints\nend kpoints\nbegin kpoints\nend kpoints", 3, "twice")]
+    [InlineData("\nbegin kpoints\n0 0 0", 2, "no 'end kpoints'")]
+    [InlineData("begin projections\nbegin kpoints\nend kpoints", 1, "no 'end projections' before 'begin kpoints' on line 2")]
+    [InlineData("end kpoints", 1, "no 'begin'")]
+    [InlineData("0.0 0.0 0.0", 1, "'begin' of a block missing")]
+    [InlineData("projections = random", 1, "write 'begin projections'")]
+    [InlineData("num_wann", 1, "no value")]
+    [InlineData("num_wann = 4.5", 1, "found '4.5'")]
+    [InlineData("num_wann = 0", 1, "from 1 to")]
+    [InlineData("dis_win_max = 17,5", 1, "decimal point")]
+    [InlineData("spinors = maybe", 1, "true or false")]
+    [InlineData("length_unit = nm", 1, "ang or bohr")]
+    [InlineData("mp_grid = 4 4", 1, "three whole numbers")]
+    [InlineData("mp_grid = 9999 9999 9999", 1, "limit")]
+    [InlineData("exclude_bands = 5-1", 1, "upwards")]
+    [InlineData("exclude_bands = 1-", 1, "such as 1-5, 9")]
+    [InlineData("num_wann = 4\nnum_bands = 3", 2, "at least num_wann")]
+    [InlineData("dis_win_min = 2\ndis_win_max = 1", 2, "below dis_win_min")]
+    [InlineData("gamma_only = true\nmp_grid = 2 1 1", 1, "1 1 1")]
+    [InlineData("bands_plot = true", 1, "kpoint_path")]
+    [InlineData("begin unit_cell_cart\nalat\nend unit_cell_cart", 2, "ang or bohr")]
+    [InlineData("begin unit_cell_cart\n1 0 0\n0 1 0\n1 1 0\nend unit_cell_cart", 1, "do not span")]
+    public void A_mistake_is_refused_with_its_line(string text, int line, string cause) =>
+        Refusal.Of(() => Read(text), $"s.win, line {line}:", cause);
+
+    [Theory]
+    [InlineData("site_symmetry", "true")]
+    [InlineData("slwf_num", "3")]
+    [InlineData("transport", "T")]
+    [InlineData("dis_spheres_num", "1")]
+    [InlineData("dis_froz_proj", ".true.")]
+    [InlineData("higher_order_n", "2")]
+    public void A_setting_that_would_change_the_answer_is_read_and_then_refused_by_name(string keyword, string value)
+    {
+        var win = Read($"num_wann = 4\n{keyword} = {value}");
+        var error = Assert.Throws<InputException>(win.RequireSupported);
+        Assert.Contains($"line 2: {keyword} asks for", error.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void An_output_that_is_not_made_is_a_warning()
+    {
+        var win = Read("fermi_surface_plot = true\nwrite_bvec = false");
+        win.RequireSupported();
+        Assert.Contains("line 1: fermi_surface_plot", Assert.Single(win.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Explicit_neighbours_need_no_grid_and_are_only_for_setting_up()
+    {
+        var win = Read("mp_grid 2 1 1\nbegin kpoints\n0 0 0.1\n0 0 0.3\nend kpoints\nbegin nnkpts\n1 2 0 0 0\n2 1 0 0 1\nend nnkpts");
+        Assert.Equal(0.3, win.ListedPoints[1].Z);
+        Assert.Equal(6, Assert.Throws<InputException>(win.RequireSupported).Line);
+    }
+
+    [SkippableFact]
+    public void Every_example_of_Wannier90_is_read()
+    {
+        const string Examples = "/usr/share/doc/wannier90/examples";
+        Peer.Require(Directory.Exists(Examples), "wannier90-data");
+        AssertAllRead(Examples);
+    }
+
+    [SkippableFact]
+    public void Every_reference_case_is_read()
+    {
+        AssertAllRead(Data.Shared("cases"));
+        AssertAllRead(Data.Shared("public"));
+    }
+
+    private static void AssertAllRead(string folder)
+    {
+        var paths = Directory.GetFiles(folder, "*.win*", SearchOption.AllDirectories);
+        Assert.NotEmpty(paths);
+        foreach (var win in paths.Select(WinFile.Read).Where(win => win.Nnkpts is null && Path.GetFileName(win.Path) != "bi2se3.win"))
+            Assert.InRange(win.ListedPoints.Select((point, k) => (win.KPoints.Exact(k) - point).Length).Max(), 0, 2e-4);
+    }
+
+    private WinFile Read(string text) => WinFile.Read(_scratch.Write("s.win", text));
+}
