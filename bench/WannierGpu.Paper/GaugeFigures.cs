@@ -15,7 +15,7 @@ internal static class GaugeFigures
 
     public static Chart[] Maps(KaneMele model, double lambdaV, double side = 300) => RegularitySection.Maps(
         new KGrid(new Int3(KaneMele.Dense, KaneMele.Dense, 1)), side,
-        [.. Methods.Select(method => (method.Name, model.Start(method.Start, lambdaV).Regularity!.Value.Before))]);
+        [.. Methods.Select(method => (method.Name, model.Start(method.Start, lambdaV).Course!.Regularity!.Value.Before))]);
 
     /// <summary>Under refinement a continuous gauge has a limit, and a torn one has none.</summary>
     public static Chart[] Refinement(KaneMele model)
@@ -24,7 +24,7 @@ internal static class GaugeFigures
         return
         [
             Draw("Spread of the start", "Ω (Å²)", run => run.InitialSpread!.Value),
-            Draw("Steepest point of the start", "Largest ‖∇u‖ (Å)", run => run.Regularity!.Value.Before.Max()),
+            Draw("Steepest point of the start", "Largest ‖∇u‖ (Å)", run => run.Course!.Regularity!.Value.Before.Max()),
         ];
 
         Chart Draw(string title, string quantity, Func<WannierResult, double> measure)
@@ -43,7 +43,7 @@ internal static class GaugeFigures
     public static Chart[] Overview(KaneMele model)
     {
         var run = model.Start(StartingGauge.Column, KaneMele.SpinHall, KaneMele.Dense / 2);
-        var flow = WilsonSection.Draw(run.Flows[0], run.Neighbours.Grid, $"Kane–Mele insulator, Z₂ = {run.Z2}");
+        var flow = WilsonSection.Draw(run.Topology.Flows[0], run.Neighbours.Grid, $"Kane–Mele insulator, Z₂ = {run.Z2}");
         var maps = Maps(model, KaneMele.SpinHall, Chart.Third);
         (maps[0].Model.Title, maps[1].Model.Title) = ("The logarithm tears the gauge", "Column interpolation does not");
         return [flow, .. maps];

@@ -33,7 +33,7 @@ internal sealed class KaneMele(Device device)
 
             // The frame starts from the eigenvectors themselves, which have definite spins where λ_R = 0.
             var met = new List<MatrixField>();
-            using var gauge = ContinuousGauge.Build(links, new BerryFlux(links), [0, 1], obstruction =>
+            using var gauge = ContinuousGauge.Build(links, new BerryFlux(links), 0, obstruction =>
             {
                 met.Add(obstruction.Values.ToField());
                 return new ColumnContraction(obstruction, new Random(0));

@@ -112,7 +112,7 @@ internal static class Workloads
     private static Action Preconditioning(Operands x)
     {
         var (preconditioner, g, z) =
-            (new Preconditioner(x.Overlaps), x.Random(Tangent.Length(x.Bands), 1), x.Random(Tangent.Length(x.Bands), 1));
+            (new Preconditioner(x.Overlaps, x.Bands), x.Random(Tangent.Length(x.Bands), 1), x.Random(Tangent.Length(x.Bands), 1));
         preconditioner.Adapt(new Vec3[x.Bands], x.Bands);
         return () =>
         {
@@ -134,16 +134,18 @@ internal static class Workloads
         return () =>
         {
             var random = new Random(0);
-            ContinuousGauge.Build(links, flux, [0, 1, 2], obstruction => new ColumnContraction(obstruction, random)).Dispose();
+            ContinuousGauge.Build(links, flux, 0, obstruction => new ColumnContraction(obstruction, random)).Dispose();
         };
     }
 
     private static Action Evaluation(Operands x)
     {
-        var (functional, u, g) = (new SpreadFunctional(x.Overlaps, real: false), x.Unitary(), x.Random(Tangent.Length(x.Bands), 1));
+        var (rotated, u, g) = (new RotatedOverlaps(x.Overlaps, real: false), x.Unitary(), x.Random(Tangent.Length(x.Bands), 1));
+        var functional = new MarzariVanderbiltSpread(rotated);
         return () =>
         {
-            functional.Evaluate(u, SpreadForm.MarzariVanderbilt);
+            rotated.Visit(u);
+            functional.Evaluate();
             functional.Gradient(g);
         };
     }

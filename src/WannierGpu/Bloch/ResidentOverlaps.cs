@@ -51,7 +51,21 @@ internal sealed class ResidentOverlaps : IDisposable
     /// <summary>A matrix for each k-point.</summary>
     public Batch NewField(int rows, int columns) => Executor.NewBatch(Layout, rows, columns);
 
-    public Batch Upload(MatrixField field) => NewField(field.Rows, field.Columns).Upload(field.Values);
+    /// <summary>A field on the device, or only its real part.</summary>
+    public Batch Upload(MatrixField field, bool real = false)
+    {
+        var batch = NewField(field.Rows, field.Columns).Upload(field.Values);
+        if (real)
+            Chain().RealPart(batch, batch).Run();
+        return batch;
+    }
+
+    public Batch Copy(Batch field)
+    {
+        var copy = Executor.NewBatchLike(field);
+        Chain().Copy(field, copy).Run();
+        return copy;
+    }
 
     /// <summary>New overlaps U(k)† M(k, b) U(k + b), between the states that the columns of U describe.</summary>
     public ResidentOverlaps Rotated(Batch u)

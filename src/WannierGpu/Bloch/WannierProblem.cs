@@ -26,9 +26,6 @@ public sealed record WannierProblem(Overlaps Overlaps)
 
     internal int Functions => Entanglement?.Functions ?? Overlaps.Bands;
 
-    /// <summary>The subspace at which an interrupted disentanglement had arrived.</summary>
-    internal Subspace? StartingSubspace { get; init; }
-
     /// <summary>Makes the error for a fault in the overlaps at a k-point, naming the file if they came from one.</summary>
     internal Func<int, string, InputException>? OverlapFault { get; init; }
 

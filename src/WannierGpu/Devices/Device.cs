@@ -72,11 +72,11 @@ public sealed class Device : IDisposable
     public void Dispose() => _gpu?.Executor.Dispose();
 
     /// <summary>A small job is one that <c>auto</c> would keep on the CPU, whatever its stencil turns out to be.</summary>
-    internal static JobSize Estimate(Footprint least)
+    internal static (long Memory, bool IsSmall) Estimate(Footprint least)
     {
         using var cpu = new CpuExecutor(threads: 1, CpuExecutor.WidestLanes);
         var bytes = StencilMargin * (least.DeviceBytes(cpu) + least.InputBytes);
-        return new JobSize((long)bytes, StencilMargin * least.Flops < FlopsWorthAGpu);
+        return ((long)bytes, StencilMargin * least.Flops < FlopsWorthAGpu);
     }
 
     /// <summary>The executor that suits a calculation, and its name.</summary>

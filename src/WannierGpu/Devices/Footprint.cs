@@ -1,5 +1,4 @@
 using WannierGpu.Kernels;
-using WannierGpu.Localisation;
 
 namespace WannierGpu.Devices;
 
@@ -18,11 +17,20 @@ internal sealed record Footprint(int Points, int Pairs, int Bands, int Functions
     /// <summary>The intermediates of the longest chain, in matrices. A GPU holds them for every k-point.</summary>
     private const int ScratchMatrices = 16;
 
+    /// <summary>The most that the vectors of L-BFGS may take. It does not depend on the machine, so that results do not either.</summary>
+    private const double MostHistory = 1.3e9;
+
     /// <summary>The arithmetic of one iteration: two products for each pair, and about six for the update.</summary>
     public double Flops => 8.0 * Points * Bands * Bands * Functions * (2 * Pairs + 6);
 
     /// <summary>The overlaps, energies and k-points that the host holds throughout.</summary>
     public double InputBytes => Points * (16.0 * HostCopies * Pairs * Bands * Bands + 8.0 * Bands + 100);
+
+    /// <summary>
+    /// The steps that L-BFGS keeps. Many functions have soft modes, which a long memory learns, and beside an evaluation it is cheap.
+    /// </summary>
+    public static int HistoryDepth(int points, int functions) =>
+        (int)Math.Max(3, Math.Min(Math.Clamp(2 * functions, 6, 40), MostHistory / (32.0 * points * Tangent.Length(functions))));
 
     public double DeviceBytes(Executor executor)
     {
@@ -32,7 +40,7 @@ internal sealed record Footprint(int Points, int Pairs, int Bands, int Functions
         var lanes = executor.LayoutFor(Tangent.Length(Functions), 1);
 
         // Two sets of overlaps and two gauges; the spread's terms; L-BFGS; the preconditioner's two spectra and its table.
-        var minimising = (2 * Pairs + 2) * square + 2 * Field(Pairs, Functions) + (3 + 2 * Lbfgs.Depth(Points, Functions)) * tangent
+        var minimising = (2 * Pairs + 2) * square + 2 * Field(Pairs, Functions) + (3 + 2 * HistoryDepth(Points, Functions)) * tangent
             + 16.0 * Points * (2.0 * lanes.Tiles * lanes.Interleave + Pairs);
         var entangled = Bands > Functions ? (Pairs + 2) * Field(Bands, Bands) + 3 * Field(Bands, Functions) : 0;
         var scratch = ScratchMatrices * Field(Bands, Bands) * executor.ScratchTiles(layout) / layout.Tiles;

@@ -13,11 +13,15 @@ internal static class ContinuousGauge
 {
     /// <param name="links">The steps of the transport.</param>
     /// <param name="flux">Their Berry flux, which makes the phase of det V continuous.</param>
-    /// <param name="axes">The sampled axes, in the order in which they are added.</param>
+    /// <param name="first">Which of the sampled axes is added first; the others follow cyclically.</param>
     /// <param name="contract">Builds the homotopy of each obstruction.</param>
-    public static Batch Build(Links links, BerryFlux flux, int[] axes, Func<Obstruction, IContraction> contract)
+    public static Batch Build(Links links, BerryFlux flux, int first, Func<Obstruction, IContraction> contract)
     {
-        var overlaps = links.Overlaps;
+        var (overlaps, sampled) = (links.Overlaps, links.Overlaps.Grid.SampledAxes());
+        var axes = new int[sampled.Length];
+        for (var n = 0; n < axes.Length; n++)
+            axes[n] = sampled[(n + first) % axes.Length];
+
         var frame = overlaps.Executor.NewBatch(Layout.Single, overlaps.Size, overlaps.Size);
         overlaps.Executor.For(Layout.Single).Fill(frame, 1).Run();
         for (var done = 0; done < axes.Length; done++)

@@ -8,10 +8,10 @@ namespace WannierGpu.Interpolation;
 internal static class WannierOperators
 {
     /// <summary>H(R), from H(k) = V(k)† diag(ε) V(k). The energies are at [k × bands + n].</summary>
-    public static LatticeOperator Hamiltonian(this WannierFunctions functions, double[] energies, int threads)
+    public static LatticeOperator Hamiltonian(this WannierFunctions functions, IReadOnlyList<double> energies, int threads)
     {
         var (bands, count) = (functions.Bands, functions.Count);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(energies.Length, functions.Grid.Count * bands);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(energies.Count, functions.Grid.Count * bands);
         return new LatticeOperator(functions.Grid, count, threads, (k, h) =>
         {
             var v = functions.TotalGauge(k);

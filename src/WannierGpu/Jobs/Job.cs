@@ -3,6 +3,7 @@ using WannierGpu.Devices;
 using WannierGpu.Files;
 using WannierGpu.Jobs;
 using WannierGpu.Pipeline;
+using WannierGpu.Results;
 
 namespace WannierGpu;
 
@@ -61,13 +62,14 @@ public abstract class Job
     public static Job ForPreprocessing(string seed, JobOptions options) => Timed(() => new PreprocessingJob(new SeedFiles(seed, options)));
 
     /// <summary>A job on a built-in model, or on one that is read now from files.</summary>
-    public static Job ForModel(ModelRequest request, JobOptions options) => Timed(() => new ModelJob(ModelSource.Of(request), options));
+    public static Job ForModel(ModelRequest request, JobOptions options) => Timed(() => new ModelJob(ModelInput.Of(request), options));
 
     /// <summary><see cref="Inputs"/>, and the checkpoint and UNK files that the job will read: all that its results depend on.</summary>
     public IReadOnlyList<string> FindAllInputs() => [.. Inputs, .. FurtherInputs()];
 
     /// <summary>The job's size, as far as it is known before the large inputs are read.</summary>
-    public JobSize Estimate() => LeastFootprint() is { } footprint ? Device.Estimate(footprint) : new JobSize(0, IsSmall: true);
+    public JobSize Estimate() =>
+        LeastFootprint() is { } least && Device.Estimate(least) is var (memory, isSmall) ? new(memory, isSmall) : new(0, IsSmall: true);
 
     /// <summary>Reads the large inputs ahead of <see cref="Run"/>, for instance while another job has the device. It is optional.</summary>
     public void Load(int threads, CancellationToken cancellation = default)
@@ -97,7 +99,7 @@ public abstract class Job
         var (result, warnings) = Execute(device, monitor, outputs);
         monitor.Enter("write");
         var files = outputs.Commit();
-        return new JobResult(result, warnings, files, monitor.Total());
+        return new JobResult(result, warnings, files, StageTime.Total(monitor.Times()));
     }
 
     /// <summary>What the calculation needs at least, so that one that cannot fit is refused before the input is read.</summary>

@@ -4,13 +4,14 @@ using WannierGpu.Input.Win;
 using WannierGpu.Lattice;
 using WannierGpu.Output;
 using WannierGpu.Pipeline;
+using WannierGpu.Pipeline.Sources;
 
 namespace WannierGpu.Jobs;
 
 /// <summary>Wannierises some bands of a tight-binding model.</summary>
 internal sealed class ModelJob : Job
 {
-    private readonly ModelSource _source;
+    private readonly ModelInput _source;
     private readonly JobOptions _options;
     private readonly ResultFiles _results;
     private readonly ModelProblem _problem;
@@ -19,7 +20,7 @@ internal sealed class ModelJob : Job
     /// <summary>The search_shells with which Wannier90 finds neighbours for exported overlaps, if it can.</summary>
     private readonly int? _searchShells;
 
-    public ModelJob(ModelSource source, JobOptions options)
+    public ModelJob(ModelInput source, JobOptions options)
         : base(source.Seed, options.Folder ?? ".", source.Files)
     {
         (_source, _options, _outputs) = (source, options, options.Outputs | Outputs.WilsonLoops | Outputs.Regularity);
@@ -44,7 +45,7 @@ internal sealed class ModelJob : Job
         foreach (var ending in Exports ? (string[])[".win", ".mmn", ".eig", ".amn"] : [])
             outputs.EnsureReplaceable(ending);
         return _results.Check(outputs, neighbours.Cell, neighbours.Grid, bands.Count, bands.Count)
-            + Findings.Check(outputs, _outputs, neighbours.Grid)
+            + FindingFiles.Check(outputs, _outputs, neighbours.Grid)
             + (Exports ? OverlapExport.Size(neighbours, bands.Count) : 0);
     }
 
@@ -54,8 +55,8 @@ internal sealed class ModelJob : Job
     {
         var convergence = _options.MaxIterations is { } limit ? new Convergence(limit) : new Convergence();
         var options = new WannierOptions { Start = _options.Start, Convergence = convergence, Diagnostics = true, KeepsOverlaps = Exports };
-        var result = Wannieriser.Run(_problem, device, options, monitor);
-        result.WarningList.InsertRange(0, _source.Assumptions);
+        var result = Wannieriser.Run(new ModelSource(_problem), device, options, monitor);
+        result.Remarks.Warnings.InsertRange(0, _source.Assumptions);
 
         monitor.Enter("write");
         var (model, points) = (_problem.Model, new KPointList(result.Neighbours.Grid));
@@ -67,7 +68,7 @@ internal sealed class ModelJob : Job
         if (result.BandOverlaps is { } overlaps)
             Export(outputs, overlaps, result);
 
-        new Findings(Seed, result, points, model.Atoms, result.Energies, staged).Stage(outputs, _outputs, monitor);
+        FindingFiles.Stage(new Findings(Seed, result, points, model.Atoms, staged), outputs, _outputs, monitor);
         return (result, result.Warnings);
     }
 
@@ -87,7 +88,7 @@ internal sealed class ModelJob : Job
         if (_searchShells > ShellRules.DefaultSearchShells)
             keywords.Add($"search_shells = {_searchShells}");
         if (_searchShells is null)
-            result.WarningList.Add(
+            result.Remarks.Warnings.Add(
                 "Wannier90 finds no neighbours for this cell and grid, so only WannierGpu can run on the exported overlaps.");
         OverlapExport.Stage(outputs, overlaps, result.Energies!, _problem.Model.Atoms, result.Functions, [.. keywords]);
     }

@@ -7,12 +7,6 @@ using WannierGpu.Results;
 
 namespace WannierGpu.Jobs;
 
-/// <summary>What staging the results found out.</summary>
-/// <param name="Notes">Lines for the log: the band path if it was not the user's, and how nearly real each plotted function is.</param>
-/// <param name="Bands">The interpolated bands, if they or the figures were asked for.</param>
-/// <param name="Decay">The decay of the hoppings, if the figures were asked for.</param>
-internal sealed record StagedResults(IReadOnlyList<string> Notes, BandStructure? Bands, IReadOnlyList<HoppingRange>? Decay);
-
 /// <summary>Every file that is made from the Wannier functions: what a .win asks for, and what the command line adds.</summary>
 internal sealed class ResultFiles
 {
@@ -77,7 +71,7 @@ internal sealed class ResultFiles
 
     /// <summary>Stages the files. The <paramref name="energies"/> are in eV, at [k × bands + n] in the grid's order.</summary>
     public StagedResults Stage(
-        OutputSet outputs, WannierFunctions functions, KPointList points, double[]? energies, IReadOnlyList<Atom> atoms, int threads,
+        OutputSet outputs, WannierFunctions functions, KPointList points, IReadOnlyList<double>? energies, IReadOnlyList<Atom> atoms, int threads,
         CancellationToken cancellation = default)
     {
         if (NeedsEnergies)
@@ -102,7 +96,7 @@ internal sealed class ResultFiles
     private bool Wants(Outputs anyOf) => (_kinds & anyOf) != 0;
 
     private StagedResults StageInterpolated(
-        OutputSet outputs, WannierFunctions functions, double[]? energies, int threads, List<string> notes)
+        OutputSet outputs, WannierFunctions functions, IReadOnlyList<double>? energies, int threads, List<string> notes)
     {
         var cell = new WignerSeitzCell(functions.Cell, functions.Grid, _win?.WignerSeitz.Tolerance ?? WignerSeitzCell.DefaultTolerance);
         var shifts = new MinimalDistanceShifts(cell, functions, _win?.WignerSeitz.UseDistance ?? true);

@@ -8,10 +8,9 @@ namespace WannierGpu.Jobs;
 
 /// <summary>A seed's files, read into a problem.</summary>
 /// <param name="Problem">After a restart from finished disentanglement, its overlaps are those of <paramref name="Earlier"/>.</param>
-/// <param name="Energies">From the .eig, if it was needed or of use.</param>
-/// <param name="Earlier">The functions of the checkpoint, if the minimisation goes on from there.</param>
+/// <param name="Earlier">The functions of the checkpoint, if the run goes on from one.</param>
 /// <param name="Stage">How far the run that wrote the checkpoint had come.</param>
-internal sealed record SeedInput(WannierProblem Problem, double[]? Energies, WannierFunctions? Earlier, CheckpointStage? Stage)
+internal sealed record SeedInput(WannierProblem Problem, WannierFunctions? Earlier, CheckpointStage? Stage)
 {
     public static SeedInput Read(SeedFiles files, JobOptions options, bool needsEnergies, int threads, CancellationToken cancellation)
     {
@@ -33,10 +32,9 @@ internal sealed record SeedInput(WannierProblem Problem, double[]? Energies, Wan
             Entanglement = entanglement,
             Spinors = win.Spinors,
             IsReal = win.GammaOnly,
-            StartingSubspace = resumes ? null : earlier?.Subspace,
             OverlapFault = (k, cause) => new InputException(files.Find(".mmn")!, null, $"at {Describe(win, k)}, {cause}"),
         };
-        return new SeedInput(problem, energies, resumes ? earlier : null, stage);
+        return new SeedInput(problem, earlier, stage);
     }
 
     /// <summary>A .win's settings, with our defaults where it is silent: a tolerance counts even without a window.</summary>

@@ -5,6 +5,7 @@ using WannierGpu.Input.States;
 using WannierGpu.Input.Win;
 using WannierGpu.Output;
 using WannierGpu.Pipeline;
+using WannierGpu.Pipeline.Sources;
 
 namespace WannierGpu.Jobs;
 
@@ -40,7 +41,7 @@ internal sealed class SeedJob : Job
     {
         var grid = Win.KPoints.Grid;
         outputs.EnsureReplaceable(".chk");
-        return _results.Check(outputs, Win.Cell, grid, Win.NumBands, Win.NumWann) + Findings.Check(outputs, _options.Outputs, grid)
+        return _results.Check(outputs, Win.Cell, grid, Win.NumBands, Win.NumWann) + FindingFiles.Check(outputs, _options.Outputs, grid)
             + CheckpointWriter.Bytes(grid.Count, Win.NumBands, Win.NumWann, FewestPairs);
     }
 
@@ -52,11 +53,11 @@ internal sealed class SeedJob : Job
         var input = _input!;
         var plotsOnly = Win.Restart == Restart.Plot || (Win.Restart == Restart.Default && input.Stage == CheckpointStage.Localised);
         var result = Calculate(input, plotsOnly, device, monitor);
-        result.WarningList.InsertRange(0, Win.Warnings);
+        result.Remarks.Warnings.InsertRange(0, Win.Warnings);
         if (input.Stage is null && _options.Start == StartingGauge.Auto && _files.LacksProjections)
-            result.NoteList.Add($"{Win.Path} has projections, but there is no {Seed}.amn, so they are not used.");
+            result.Remarks.Notes.Add($"{Win.Path} has projections, but there is no {Seed}.amn, so they are not used.");
         if (Win.Restart is not null && input.Stage is null)
-            result.WarningList.Add($"There was no {Seed}.chk to restart from, so the calculation began afresh.");
+            result.Remarks.Warnings.Add($"There was no {Seed}.chk to restart from, so the calculation began afresh.");
 
         monitor.Enter("write");
         StagedResults? staged = null;
@@ -64,7 +65,7 @@ internal sealed class SeedJob : Job
         {
             try
             {
-                staged = _results.Stage(outputs, functions, Win.KPoints, input.Energies, Win.Atoms, device.Threads, monitor.Cancellation);
+                staged = _results.Stage(outputs, functions, Win.KPoints, result.Energies, Win.Atoms, device.Threads, monitor.Cancellation);
             }
             catch (OperationCanceledException) when (!plotsOnly)
             {
@@ -76,11 +77,12 @@ internal sealed class SeedJob : Job
                 outputs.Stage(".chk", stream => CheckpointWriter.Write(stream, Win, functions, CheckpointStage.Localised));
         }
 
-        new Findings(Seed, result, Win.KPoints, Win.Atoms, input.Energies, staged)
+        var findings = new Findings(Seed, result, Win.KPoints, Win.Atoms, staged)
         {
             LengthUnit = Win.Outputs.LengthUnit,
             Frozen = input.Problem.Entanglement?.Frozen,
-        }.Stage(outputs, _options.Outputs, monitor);
+        };
+        FindingFiles.Stage(findings, outputs, _options.Outputs, monitor);
         return (result, result.Warnings);
     }
 
@@ -92,23 +94,18 @@ internal sealed class SeedJob : Job
             Start = _options.Start,
             Convergence = convergence with { MaxIterations = plotsOnly ? 0 : _options.MaxIterations ?? convergence.MaxIterations },
             Diagnostics = (_options.Outputs & (Outputs.Report | Outputs.WilsonLoops | Outputs.Regularity)) != 0,
-            Checkpoint = (functions, midway) => Save(functions, midway ? CheckpointStage.Disentangling : CheckpointStage.Disentangled),
-            CheckpointInterval = _options.CheckpointInterval,
         };
-
-        if (input.Earlier is null)
-            return Wannieriser.Run(input.Problem, device, options, monitor);
-
-        // Functions that did not come from projections have yet to be put in order and made real.
-        if (!SeedInput.UsesProjections(_files, _options.Start))
-            options = options with { Start = StartingGauge.Column };
+        monitor.Save = (functions, midway) => Save(functions, midway ? CheckpointStage.Disentangling : CheckpointStage.Disentangled);
+        monitor.SaveInterval = _options.CheckpointInterval;
+        if (input.Earlier is not { } earlier || input.Stage == CheckpointStage.Disentangling)
+            return Wannieriser.Run(new OverlapSource(input.Problem, input.Earlier?.Subspace), device, options, monitor);
 
         var finished = input.Stage == CheckpointStage.Localised;
-        var result = Wannieriser.Resume(input.Earlier, input.Problem, placed: finished, device, options, monitor);
+        var gauge = new EarlierGauge(
+            earlier.Gauge, finished ? earlier.Spread.Centres : null, SeedInput.UsesProjections(_files, _options.Start), plotsOnly && finished);
+        var result = Wannieriser.Run(new CheckpointSource(input.Problem, earlier.Subspace, gauge), device, options, monitor);
         if (plotsOnly && !finished)
-            result.WarningList.Add(
-                $"{_files.Checkpoint} is from before the end of the minimisation. Use restart = wannierise to finish it.");
-        result.Converged |= plotsOnly && finished && result.Functions is not null;
+            result.Remarks.Warn($"{_files.Checkpoint} is from before the end of the minimisation. Use restart = wannierise to finish it.");
         return result;
     }
 

@@ -28,6 +28,8 @@ public sealed class Neighbours
 
         (Cell, Grid, Steps, Vectors) = (cell, grid, listed, vectors);
         Weights = FiniteDifferenceWeights.Solve(vectors);
+        for (var b = 0; b < listed.Length; b++)
+            TotalWeight += 2 * Math.Abs(Weights[b]);
     }
 
     /// <summary>The crystal's cell.</summary>
@@ -45,8 +47,14 @@ public sealed class Neighbours
     /// <summary>The Cartesian b of each step, in Å⁻¹.</summary>
     internal IReadOnlyList<Vec3> Vectors { get; }
 
+    /// <summary>Σ |w| over ±b.</summary>
+    internal double TotalWeight { get; }
+
     /// <summary>The weight of b, and equally of −b, in Å².</summary>
     internal IReadOnlyList<double> Weights { get; }
+
+    /// <summary>The rounding error of the spread of some functions, which is a difference of terms of size Σ |w| for each.</summary>
+    internal double Rounding(int functions) => 2e-16 * functions * TotalWeight;
 
     /// <summary>exp(ib·rₙ) at [n × Count + b].</summary>
     internal Complex[] Phases(Vec3[] positions)

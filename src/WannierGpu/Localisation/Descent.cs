@@ -1,10 +1,7 @@
-using WannierGpu.Bloch;
 using WannierGpu.Kernels;
+using WannierGpu.Results;
 
 namespace WannierGpu.Localisation;
-
-/// <summary>The value of one form of the spread after an iteration.</summary>
-internal sealed record Iterate(SpreadForm Form, double Value);
 
 /// <summary>How a minimisation treats its start.</summary>
 internal enum Approach
@@ -30,20 +27,13 @@ internal enum Ending
 }
 
 /// <summary>Where one minimisation ended.</summary>
-/// <param name="Gauge">The best gauge, which the caller must dispose.</param>
 /// <param name="History">The Marzari–Vanderbilt spread of the start, then each iteration.</param>
-/// <param name="Value">The Marzari–Vanderbilt spread of the gauge.</param>
-/// <param name="Centres">Its centres, each modulo the grid's supercell.</param>
+/// <param name="Spread">The Marzari–Vanderbilt spread at the end.</param>
 /// <param name="Ending">Why it ended.</param>
 /// <param name="Tear">A k-point at which the gauge is not continuous, if there is one.</param>
-internal sealed record Descent(Batch Gauge, List<Iterate> History, double Value, Vec3[] Centres, Ending Ending, int? Tear)
+/// <param name="Evaluations">How many it took.</param>
+internal sealed record Descent(IReadOnlyList<Iterate> History, Evaluation Spread, Ending Ending, int? Tear, int Evaluations)
 {
-    /// <summary>
-    /// A diagonal overlap whose real part is below this is a vortex or a tear. Smooth gauges on the coarsest grids in use have 0.5 and
-    /// more.
-    /// </summary>
-    private const double Torn = 0.1;
-
     /// <summary>
     /// The smooth form only has to bring the gauge into the right valley. It ends at changes of this share of its value.
     /// </summary>
@@ -61,41 +51,44 @@ internal sealed record Descent(Batch Gauge, List<Iterate> History, double Value,
     private const double NearSaddle = 1e4;
 
     /// <summary>
-    /// Minimises from <paramref name="start"/>, which it takes over. <paramref name="iterated"/> is told of each iteration, and
-    /// <paramref name="begun"/> is given the overlaps of the start.
+    /// Minimises in place from <paramref name="point"/>, which must be the one visited last. Each iteration is reported.
     /// </summary>
     public static Descent From(
-        Batch start, Approach approach, ResidentOverlaps overlaps, SpreadFunctional functional, Convergence convergence,
-        Action<int, SpreadMinimiser> iterated, Action<ResidentOverlaps>? begun = null)
+        Batch point, Approach approach, DiagonalOverlaps overlaps, Convergence convergence, Action<int, Minimiser> iterated)
     {
-        List<Iterate> history = [new(SpreadForm.MarzariVanderbilt, functional.Evaluate(start, SpreadForm.MarzariVanderbilt))];
-        begun?.Invoke(functional.Rotated);
-        var (gauge, ending) = (start, Ending.IterationLimit);
+        var spread = new MarzariVanderbiltSpread(overlaps);
+        var (end, ending, evaluations) = (spread.Evaluate(), Ending.IterationLimit, 1);
+        List<Iterate> history = [new(SpreadForm.MarzariVanderbilt, end.Value)];
         if (convergence.MaxIterations > 0)
         {
-            using var minimiser = new SpreadMinimiser(overlaps, functional, start);
+            using var space = overlaps.OpenSpace();
+            using var minimiser = new Minimiser(overlaps.Bands.Executor, space, point);
             if (approach == Approach.Relax)
-                Minimise(minimiser, SpreadForm.Smooth, convergence with { MaxIterations = convergence.MaxIterations / 2, Window = 2 });
-            ending = Minimise(minimiser, SpreadForm.MarzariVanderbilt, convergence);
-            gauge = minimiser.Gauge;
+            {
+                var limits = convergence with { MaxIterations = convergence.MaxIterations / 2, Window = 2 };
+                Minimise(minimiser, new SmoothSpread(overlaps), SpreadForm.Smooth, limits);
+            }
+
+            ending = Minimise(minimiser, spread, SpreadForm.MarzariVanderbilt, convergence);
+            minimiser.Finish();
+            (end, evaluations) = (minimiser.Current, 1 + minimiser.Evaluations);
         }
 
-        var tear = TearIn(functional);
-        return new Descent(gauge, history, functional.Value, (Vec3[])functional.Centres.Clone(), ending, tear);
+        return new Descent(history, end, ending, spread.FindTear(end.Centres), evaluations);
 
-        Ending Minimise(SpreadMinimiser minimiser, SpreadForm form, Convergence limits)
+        Ending Minimise(Minimiser minimiser, IFunctional functional, SpreadForm form, Convergence limits)
         {
-            minimiser.Begin(form);
+            minimiser.Begin(functional);
             for (var (quiet, earlier) = (0, double.PositiveInfinity); quiet < limits.Window;)
             {
                 if (history.Count > limits.MaxIterations)
                     return Ending.IterationLimit;
 
-                var before = minimiser.Value;
+                var before = minimiser.Current.Value;
                 if (!minimiser.Step())
                     break;
 
-                var change = before - minimiser.Value;
+                var change = before - minimiser.Current.Value;
                 var tolerance = form == SpreadForm.Smooth ? SmoothTolerance * before : limits.Tolerance;
                 var onSaddle = minimiser.CurvesDown && change >= tolerance && Math.Min(change, earlier) < NearSaddle * tolerance;
                 if (onSaddle && approach == Approach.KeepSymmetry)
@@ -105,7 +98,7 @@ internal sealed record Descent(Batch Gauge, List<Iterate> History, double Value,
                 }
 
                 (quiet, earlier) = (change < tolerance ? quiet + 1 : 0, change);
-                history.Add(new Iterate(form, minimiser.Value));
+                history.Add(new Iterate(form, minimiser.Current.Value));
                 iterated(history.Count - 1, minimiser);
             }
 
@@ -113,7 +106,4 @@ internal sealed record Descent(Batch Gauge, List<Iterate> History, double Value,
             return isLevel ? Ending.Converged : Ending.Stalled;
         }
     }
-
-    /// <summary>A k-point at which the gauge that was evaluated last is not continuous, if there is one.</summary>
-    public static int? TearIn(SpreadFunctional functional) => functional.WeakestOverlap() is ( < Torn, var point) ? point : null;
 }

@@ -9,9 +9,6 @@ namespace WannierGpu.Localisation;
 /// </summary>
 internal sealed class Lbfgs : IDisposable
 {
-    /// <summary>The most that the vectors may take. It does not depend on the machine, so that results do not either.</summary>
-    private const double MostBytes = 1.3e9;
-
     private readonly Executor _executor;
     private readonly int _depth;
 
@@ -26,12 +23,10 @@ internal sealed class Lbfgs : IDisposable
 
     private int _count, _newest;
 
-    public Lbfgs(ResidentOverlaps overlaps)
+    public Lbfgs(Executor executor, Layout layout, int dimension, int depth)
     {
-        (_executor, _depth) = (overlaps.Executor, Depth(overlaps.Grid.Count, overlaps.Size));
-        (_steps, _changes) =
-            (overlaps.NewField(_depth, Tangent.Length(overlaps.Size)), overlaps.NewField(_depth, Tangent.Length(overlaps.Size)));
-        _curvatures = new double[_depth * _depth];
+        (_executor, _depth, _curvatures) = (executor, depth, new double[depth * depth]);
+        (_steps, _changes) = (executor.NewBatch(layout, depth, dimension), executor.NewBatch(layout, depth, dimension));
     }
 
     public bool IsEmpty => _count == 0;
@@ -40,26 +35,20 @@ internal sealed class Lbfgs : IDisposable
 
     private Matrices Changes => _changes.View.Transposed.Block(0, 0, _changes.Columns, _count);
 
-    /// <summary>
-    /// The pairs to keep. Many functions have soft modes, which a long memory learns, and for them it is cheap beside an evaluation.
-    /// </summary>
-    public static int Depth(int points, int functions) =>
-        (int)Math.Max(3, Math.Min(Math.Clamp(2 * functions, 6, 40), MostBytes / (32.0 * points * Tangent.Length(functions))));
-
     public void Clear() => _count = 0;
 
-    /// <summary>Writes H g, where H is the estimate of the inverse Hessian that grows from <paramref name="preconditioner"/>.</summary>
-    public void Solve(Batch gradient, Preconditioner preconditioner, Batch solution)
+    /// <summary>Writes H g, where H is the estimate of the inverse Hessian that grows from the space's own.</summary>
+    public void Solve(Batch gradient, ISpace space, Batch solution)
     {
         if (IsEmpty)
         {
             _executor.For(solution.Layout).Copy(gradient, solution).Run();
-            preconditioner.Apply(solution);
+            space.Precondition(solution);
             return;
         }
 
         // The preconditioner is scaled to the curvature that the last step met.
-        var scale = _curvatures[_newest * _depth + _newest] / preconditioner.Weigh(Changes.Column(_newest));
+        var scale = _curvatures[_newest * _depth + _newest] / space.Weigh(Changes.Column(_newest));
 
         var alpha = new double[_count];
         for (var age = 0; age < _count; age++)
@@ -71,7 +60,7 @@ internal sealed class Lbfgs : IDisposable
         }
 
         Add(1, gradient, Changes, alpha, solution);
-        preconditioner.Apply(solution);
+        space.Precondition(solution);
 
         var coefficients = _executor.InnerProducts(Changes, solution);
         for (var age = _count - 1; age >= 0; age--)

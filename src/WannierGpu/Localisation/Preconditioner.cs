@@ -32,9 +32,9 @@ internal sealed class Preconditioner : IDisposable
 
     private double _constant;
 
-    public Preconditioner(ResidentOverlaps overlaps)
+    public Preconditioner(ResidentOverlaps overlaps, int size)
     {
-        var (executor, grid, length) = (overlaps.Executor, overlaps.Grid, Tangent.Length(overlaps.Size));
+        var (executor, grid, length) = (overlaps.Executor, overlaps.Grid, Tangent.Length(size));
         _overlaps = overlaps;
         _transform = new FourierTransform(executor, grid.Size.X, grid.Size.Y, grid.Size.Z);
 
@@ -43,14 +43,14 @@ internal sealed class Preconditioner : IDisposable
         (_spectrum, _spare) = (executor.NewBatch(layout, grid.Count, 1), executor.NewBatch(layout, grid.Count, 1));
 
         var pairs = new Complex[length];
-        for (var n = 0; n < overlaps.Size; n++)
+        for (var n = 0; n < size; n++)
         {
             for (var m = 0; m < n; m++)
                 pairs[Tangent.Above(m, n)] = new Complex(m, n);
         }
 
         _pairs = executor.NewBatch(layout, 1, 1).Upload(pairs);
-        (_waves, _phases) = (Waves(overlaps), executor.NewBatch(Layout.Single, overlaps.Neighbours.Count, overlaps.Size));
+        (_waves, _phases) = (Waves(overlaps), executor.NewBatch(Layout.Single, overlaps.Neighbours.Count, size));
     }
 
     /// <summary>Sets the centres of the functions, and their total spread.</summary>

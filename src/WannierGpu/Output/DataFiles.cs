@@ -1,6 +1,6 @@
 using WannierGpu.Bloch;
 using WannierGpu.Files;
-using WannierGpu.Topology;
+using WannierGpu.Results;
 
 namespace WannierGpu.Output;
 

@@ -21,7 +21,7 @@ internal static class OverlapExport
     /// </param>
     /// <param name="keywords">More lines for the .win, such as "spinors = true".</param>
     public static void Stage(
-        OutputSet outputs, Overlaps overlaps, double[] energies, IReadOnlyList<Atom> atoms, WannierFunctions? start,
+        OutputSet outputs, Overlaps overlaps, IReadOnlyList<double> energies, IReadOnlyList<Atom> atoms, WannierFunctions? start,
         params string[] keywords)
     {
         var points = new KPointList(overlaps.Neighbours.Grid);
@@ -83,9 +83,9 @@ internal static class OverlapExport
         }
     }
 
-    private static void WriteEig(ColumnWriter text, double[] energies, int bands)
+    private static void WriteEig(ColumnWriter text, IReadOnlyList<double> energies, int bands)
     {
-        for (var i = 0; i < energies.Length; i++)
+        for (var i = 0; i < energies.Count; i++)
             text.Integer(i % bands + 1, 5).Integer(i / bands + 1, 5).Fixed(energies[i], 18, 12).Line();
     }
 }

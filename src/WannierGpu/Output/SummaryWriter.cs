@@ -1,6 +1,6 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using WannierGpu.Pipeline;
+using WannierGpu.Results;
 
 namespace WannierGpu.Output;
 
@@ -9,7 +9,7 @@ internal static class SummaryWriter
 {
     private const int Format = 1;
 
-    public static void Write(Stream stream, WannierResult result, RunMonitor monitor)
+    public static void Write(Stream stream, WannierResult result, IReadOnlyList<StageTime> times)
     {
         using var json =
             new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
@@ -33,9 +33,9 @@ internal static class SummaryWriter
         Sentences(json, "warnings", result.Warnings);
         Sentences(json, "notes", result.Notes);
         json.WriteStartObject("seconds");
-        foreach (var (stage, seconds) in monitor.Times())
+        foreach (var (stage, seconds) in times)
             json.WriteNumber(stage, Math.Round(seconds, 4));
-        json.WriteNumber("total", Math.Round(monitor.Total(), 4));
+        json.WriteNumber("total", Math.Round(StageTime.Total(times), 4));
         json.WriteEndObject();
         json.WriteEndObject();
         json.Flush();

@@ -1,7 +1,6 @@
 using WannierGpu.Files;
 using WannierGpu.Input.Win;
-using WannierGpu.Localisation;
-using WannierGpu.Pipeline;
+using WannierGpu.Results;
 
 namespace WannierGpu.Output;
 
@@ -17,7 +16,7 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
 
     private double Area => _length * _length;
 
-    public void Write(RunMonitor monitor)
+    public void Write(IReadOnlyList<StageTime> times)
     {
         text.Text(" WannierGpu: ").Text(findings.Seed).Text(", ").Text(Provenance.Stamp).Line(" UTC");
         Crystal();
@@ -32,9 +31,9 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
 
         Remarks();
         Heading("Time");
-        foreach (var (stage, seconds) in monitor.Times())
+        foreach (var (stage, seconds) in times)
             text.Text(" Time for ").Text(stage, 15).Fixed(seconds, 11, 3).Line(" (sec)");
-        text.Text(" Total Execution Time", 25).Fixed(monitor.Total(), 11, 3).Line(" (sec)").Line();
+        text.Text(" Total Execution Time", 25).Fixed(StageTime.Total(times), 11, 3).Line(" (sec)").Line();
         text.Line(_result.Status == WannierStatus.Ok ? " All done: WannierGpu exiting" : " Exiting with no Wannier functions");
     }
 
@@ -76,8 +75,7 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
 
     private void Disentanglement()
     {
-        var history = _result.InvariantHistory;
-        if (history.Count == 0)
+        if (_result.SubspaceCourse?.History is not { } history)
             return;
 
         Heading("Disentanglement");
@@ -111,9 +109,9 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
             .Line(_result.Converged ? ". Converged." : ". Not converged.");
         text.Line(" Lines marked 'smooth' give a form of the spread without logarithms, which is lowered first.").Line();
         text.Text("   Iter  Delta Spread      Spread (").Text(_unit).Line("^2)");
-        for (var n = 0; n < _result.History.Count; n++)
+        for (var n = 0; n < _result.Course!.History.Count; n++)
         {
-            var (now, before) = (_result.History[n], _result.History[Math.Max(n - 1, 0)]);
+            var (now, before) = (_result.Course!.History[n], _result.Course!.History[Math.Max(n - 1, 0)]);
             text.Integer(n, 7).Exponential(now.Form == before.Form ? Area * (now.Value - before.Value) : 0, 14, 3)
                 .Fixed(Area * now.Value, 20, 10)
                 .Line(now.Form == SpreadForm.Smooth ? "  smooth" : "");

@@ -1,9 +1,7 @@
 using System.Diagnostics;
+using WannierGpu.Results;
 
 namespace WannierGpu.Pipeline;
-
-/// <summary>The time spent in one stage.</summary>
-internal sealed record StageTime(string Stage, double Seconds);
 
 /// <summary>
 /// A run's link with its caller: progress and the time of each stage go out, and cancellation comes in. That takes effect at the end of
@@ -17,6 +15,11 @@ internal sealed class RunMonitor(IProgress<WannierProgress>? progress, Cancellat
 
     public CancellationToken Cancellation => cancellation;
 
+    /// <summary>Given the best functions so far, now and then and on cancellation; the flag is set during disentanglement.</summary>
+    public Action<WannierFunctions, bool>? Save { get; set; }
+
+    public TimeSpan SaveInterval { get; set; }
+
     /// <summary>Begins a stage, or takes one up again.</summary>
     public void Enter(string stage)
     {
@@ -27,14 +30,14 @@ internal sealed class RunMonitor(IProgress<WannierProgress>? progress, Cancellat
         progress?.Report(new WannierProgress(stage));
     }
 
-    /// <summary>Reports an iteration. Calls <paramref name="save"/> if the run is cancelled, or has not been saved for a while.</summary>
-    public void Iterated(int iteration, double spread, TimeSpan interval, Action? save)
+    /// <summary>Reports an iteration. The snapshot is saved if the run is cancelled, or has not been saved for a while.</summary>
+    public void Iterated(int iteration, double spread, Func<WannierFunctions> snapshot, bool midway = false)
     {
         progress?.Report(new WannierProgress(_stage!, iteration, spread));
         var cancelled = cancellation.IsCancellationRequested;
-        if (cancelled || Stopwatch.GetElapsedTime(_saved) >= interval)
+        if (cancelled || Stopwatch.GetElapsedTime(_saved) >= SaveInterval)
         {
-            save?.Invoke();
+            Save?.Invoke(snapshot(), midway);
             _saved = Stopwatch.GetTimestamp();
         }
 
@@ -60,13 +63,5 @@ internal sealed class RunMonitor(IProgress<WannierProgress>? progress, Cancellat
             Add(_stage, Stopwatch.GetElapsedTime(_entered, now).TotalSeconds);
         _entered = now;
         return _times;
-    }
-
-    public double Total()
-    {
-        double total = 0;
-        foreach (var time in Times())
-            total += time.Seconds;
-        return total;
     }
 }

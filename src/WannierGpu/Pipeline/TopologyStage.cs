@@ -1,150 +1,82 @@
 using WannierGpu.Bloch;
 using WannierGpu.Lattice;
 using WannierGpu.Models;
+using WannierGpu.Results;
 using WannierGpu.Topology;
 
 namespace WannierGpu.Pipeline;
 
-/// <summary>Measures the invariants of the bands, decides whether Wannier functions exist, and keeps what the homotopy needs.</summary>
-internal sealed class TopologyStage : IDisposable
+/// <summary>Measures the invariants of the bands, and decides whether Wannier functions exist.</summary>
+internal static class TopologyStage
 {
-    private readonly ResidentOverlaps _overlaps;
-    private readonly Calculation _run;
-    private Links? _links;
-    private ChernNumbers _chern;
-
-    private TopologyStage(ResidentOverlaps overlaps, Calculation run)
-    {
-        run.Monitor.Enter("topology");
-        (_overlaps, _run) = (overlaps, run);
-        Flux = new BerryFlux(Links);
-        _chern = ChernNumbers.Measure(Links, Flux);
-    }
-
-    /// <summary>Built again if they are needed after <see cref="Dispose"/>, which frees their memory for the minimiser.</summary>
-    public Links Links => _links ??= new Links(_overlaps);
-
-    public BerryFlux Flux { get; }
-
-    /// <summary>Whether the Chern numbers are trusted and zero.</summary>
-    public bool IsTrivial => _chern.Values == default(Int3);
-
-    /// <summary>
-    /// Whether this is a disentangled subspace that is too rough for the homotopy, so that even poor projections do better.
-    /// </summary>
-    public bool NeedsProjections => _chern.Values is null && _run.Subspace is not null;
-
-    private string OtherSubspace => "Another may do: try other windows, more bands, a finer grid, "
-        + (_run.Result.SmallestProjection is null ? "or projections." : "other projections, or the start 'column'.");
-
-    public static TopologyStage Run(ResidentOverlaps overlaps, bool spinors, IReadOnlyList<double>? energies, Calculation run)
-    {
-        var stage = new TopologyStage(overlaps, run);
-        stage.MeasureFlows();
-        if (spinors)
-            stage.Record(stage.Z2(run.Result.Flows, energies));
-        return stage;
-    }
-
     /// <summary>
     /// A model can be looked at more closely than its grid allows: its gap is known, and a finer grid can confirm the integers.
     /// </summary>
-    public static TopologyStage Run(ModelStates states, ResidentOverlaps overlaps, ModelSpectrum spectrum, Calculation run)
+    public static Invariants Measure(Space space, Run run)
     {
-        var stage = new TopologyStage(overlaps, run);
-        stage._chern = spectrum.Doubt(states) ?? stage._chern;
-        stage.MeasureFlows();
-
-        var (model, size) = (states.Bands.Model, overlaps.Grid.Size);
-        foreach (var axis in model.PeriodicAxes)
-        {
-            if (size[axis] == 1)
-                run.Warn($"There are hoppings along a{axis + 1}, but only one k-point: the results hold for k{axis + 1} = 0 alone.");
-        }
-
-        var spinors = model.Spinors ?? states.Bands.Count % 2 == 0;
-        var finer = ConfirmingGrid.For(size, mustBeEven: spinors);
-        if (stage._chern.Values is null || finer == size)
-            stage.Record(spinors ? stage.Z2(run.Result.Flows, spectrum.Energies) : Z2Invariant.Spinless);
-        else
-            stage.Confirm(states, finer, spinors);
-        return stage;
+        run.Monitor.Enter("topology");
+        var (states, size) = (space.States, space.Overlaps.Grid.Size);
+        var chern = ChernOf(space);
+        var flows = run.Options.Diagnostics && chern.Values is not null ? WilsonLoops.Measure(space.Links) : [];
+        var finer = ConfirmingGrid.For(size, mustBeEven: states.Spinors);
+        (chern, var z2) = states.Model is { } model && chern.Values is not null && finer != size
+            ? Confirm(model, space, chern, finer, run)
+            : (chern, Z2Of(space, chern, flows));
+        if (z2.Reason is { } reason && (states.Spinors || states.Model is not null))
+            run.Remarks.Notes.Add(reason);
+        return new Invariants(chern.Values, chern.Doubt, z2.Values is null ? null : new Z2Indices(z2.Values), flows);
     }
 
-    /// <summary>Records the verdict, and says whether to go on.</summary>
-    /// <param name="hasProjections">Whether there is a start that needs no homotopy.</param>
-    /// <param name="insisted">Whether that start is to be used even if the bands are in doubt.</param>
-    public bool Allows(bool hasProjections, bool insisted = false)
+    /// <summary>Why no functions are to be built, or null if they are.</summary>
+    public static string? Refusal(Invariants topology, Space space, GivenStart given, Run run)
     {
-        var result = _run.Result;
-        result.Chern = _chern.Values;
-        if (IsTrivial)
-            return true;
+        if (topology.IsTrivial)
+            return null;
 
         // A disentangled subspace is only as smooth as its windows allow, and projections give it functions all the same.
-        if (_chern.Values is null && hasProjections
-            && (insisted || NeedsProjections || _run.Options.Start == StartingGauge.Projections))
+        if (topology.Chern is null && given.Gauge is not null
+            && (space.States.Earlier is not null || space.Subspace is not null || run.Options.Start == StartingGauge.Projections))
         {
-            _run.Warn($"The Chern numbers are unknown: {_chern.Doubt}.");
-            return true;
+            run.Remarks.Warn($"The Chern numbers are unknown: {topology.Doubt}.");
+            return null;
         }
 
-        (result.Status, result.Converged) = (_chern.Values is null ? WannierStatus.Unresolved : WannierStatus.Obstructed, false);
-        result.Explanation = Explain(hasProjections);
-        return false;
-    }
-
-    public void Dispose()
-    {
-        _links?.Dispose();
-        _links = null;
-    }
-
-    private string Explain(bool hasProjections) => (_chern.Values, _run.Subspace) switch
-    {
-        ({ } numbers, null) =>
-            $"The Chern numbers are {numbers}, so these bands have no localised Wannier functions. Add the bands that cancel them.",
-        (null, null) =>
-            $"The bands are not isolated, or the grid is too coarse to tell: {_chern.Doubt}. "
-            + "Check the choice of bands, or use a finer grid."
-            + (hasProjections ? " The start 'amn' goes on from the projections regardless." : ""),
-        ({ } numbers, _) => $"The disentangled subspace has the Chern numbers {numbers}, and so no localised functions. {OtherSubspace}",
-        _ => $"The disentangled subspace is not smooth: {_chern.Doubt}. {OtherSubspace}",
-    };
-
-    private void MeasureFlows()
-    {
-        if (_run.Options.Diagnostics && _chern.Values is not null)
-            _run.Result.Flows = WilsonFlow.Measure(Links);
-    }
-
-    private Z2Invariant Z2(IReadOnlyList<WilsonFlow> flows, IReadOnlyList<double>? energies) =>
-        _chern.Values is null ? Z2Invariant.Absent($"the bands are in doubt")
-        : !IsTrivial ? Z2Invariant.Absent($"time reversal does not hold, for a Chern number is not zero")
-        : Z2Invariant.Measure(flows.Count > 0 ? flows : WilsonFlow.Measure(Links), Flux, energies);
-
-    private void Record(Z2Invariant z2)
-    {
-        _run.Result.Z2 = z2.Values is null ? null : new Z2Indices(z2.Values);
-        if (z2.Reason is { } reason)
-            _run.Result.NoteList.Add(reason);
-    }
-
-    private void Confirm(ModelStates states, Int3 size, bool spinors)
-    {
-        var (overlaps, spectrum) =
-            states.Overlaps(NeighbourSearch.Find(states.Bands.Model.Cell, new KGrid(size)), _run.Monitor.Cancellation);
-        using (overlaps)
+        var another = "Another may do: try other windows, more bands, a finer grid, "
+            + (given.SmallestProjection is null ? "or projections." : "other projections, or the start 'column'.");
+        return (topology.Chern, space.Subspace) switch
         {
-            using var finer = new TopologyStage(overlaps, _run);
-            var chern = spectrum.Doubt(states) ?? finer._chern;
-            if (chern.Values is null)
-                _chern = chern with { Doubt = $"{chern.Doubt}, on the grid {size}, which was used as a check" };
-            else if (chern.Values != _chern.Values)
-                _chern = ChernNumbers.Doubted($"the Chern numbers are not the same on the grid {size}, which was used as a check");
-            else if (overlaps.Grid.SampledAxes() is [var axis] && Math.Cos(Flux.AlongLine(axis) - finer.Flux.AlongLine(axis)) < 0)
-                _run.Warn($"The centres are wrong, for the chain's Berry phase is quite another on the grid {size}. Use a finer grid.");
-            Record(!spinors ? Z2Invariant.Spinless : (_chern.Values is null ? this : finer).Z2([], spectrum.Energies));
-        }
+            ({ } numbers, null) =>
+                $"The Chern numbers are {numbers}, so these bands have no localised Wannier functions. Add the bands that cancel them.",
+            (null, null) =>
+                $"The bands are not isolated, or the grid is too coarse to tell: {topology.Doubt}. "
+                + "Check the choice of bands, or use a finer grid."
+                + (given.Gauge is not null ? " The start 'amn' goes on from the projections regardless." : ""),
+            ({ } numbers, _) => $"The disentangled subspace has the Chern numbers {numbers}, and so no localised functions. {another}",
+            _ => $"The disentangled subspace is not smooth: {topology.Doubt}. {another}",
+        };
+    }
+
+    private static ChernNumbers ChernOf(Space space) =>
+        space.States.Spectrum?.Doubt(space.States.Model!) ?? ChernNumbers.Measure(space.Links, space.Flux);
+
+    private static Z2Invariant Z2Of(Space space, ChernNumbers chern, List<WilsonFlow> flows) =>
+        !space.States.Spinors ? Z2Invariant.Spinless
+        : chern.Values is null ? Z2Invariant.Absent($"the bands are in doubt")
+        : chern.Values != default(Int3) ? Z2Invariant.Absent($"time reversal does not hold, for a Chern number is not zero")
+        : Z2Invariant.Measure(
+            flows.Count > 0 ? flows : WilsonLoops.Measure(space.Links), space.Flux, space.Subspace is null ? space.States.Energies : null);
+
+    private static (ChernNumbers, Z2Invariant) Confirm(ModelStates model, Space space, ChernNumbers coarse, Int3 size, Run run)
+    {
+        var (overlaps, spectrum) = model.Overlaps(NeighbourSearch.Find(model.Bands.Model.Cell, new KGrid(size)), run.Monitor.Cancellation);
+        using var finer = new Space(space.States with { Energies = spectrum.Energies, Spectrum = spectrum }, overlaps);
+        var chern = ChernOf(finer);
+        if (chern.Values is null)
+            chern = chern with { Doubt = $"{chern.Doubt}, on the grid {size}, which was used as a check" };
+        else if (chern.Values != coarse.Values)
+            chern = ChernNumbers.Doubted($"the Chern numbers are not the same on the grid {size}, which was used as a check");
+        else if (overlaps.Grid.SampledAxes() is [var axis] && Math.Cos(space.Flux.AlongLine(axis) - finer.Flux.AlongLine(axis)) < 0)
+            run.Remarks.Warn($"The centres are wrong, for the chain's Berry phase is quite another on the grid {size}. Use a finer grid.");
+        return (chern, Z2Of(finer, chern, []));
     }
 }

@@ -1,5 +1,4 @@
-using WannierGpu.Localisation;
-using WannierGpu.Topology;
+using WannierGpu.Results;
 
 namespace WannierGpu;
 
@@ -25,16 +24,18 @@ public sealed record WannierProgress(string Stage, int Iteration = 0, double? Sp
 /// <summary>What a calculation found.</summary>
 public sealed class WannierResult
 {
-    internal WannierResult(string device, Neighbours neighbours, int count) => (Device, Neighbours, Count) = (device, neighbours, count);
+    internal WannierResult(string device, Neighbours neighbours, int count, Invariants topology, Remarks remarks) =>
+        (Device, Neighbours, Count, Topology, Remarks) = (device, neighbours, count, topology, remarks);
 
     /// <summary>Whether there are <see cref="Functions"/>.</summary>
-    public WannierStatus Status { get; internal set; }
+    public WannierStatus Status =>
+        Functions is not null ? WannierStatus.Ok : Chern is null ? WannierStatus.Unresolved : WannierStatus.Obstructed;
 
     /// <summary>Why there are none, in words for the user; null when there are.</summary>
-    public string? Explanation { get; internal set; }
+    public string? Explanation { get; internal init; }
 
     /// <summary>The Wannier functions, when <see cref="Status"/> is <see cref="WannierStatus.Ok"/>.</summary>
-    public WannierFunctions? Functions { get; internal set; }
+    public WannierFunctions? Functions { get; internal init; }
 
     /// <summary>The device that did the work.</summary>
     public string Device { get; }
@@ -43,61 +44,56 @@ public sealed class WannierResult
     /// C = (1/2π) ∫ (∂₁A₂ − ∂₂A₁) with A = i⟨u|∇u⟩. Entry i is for the plane of the two other reciprocal vectors, in cyclic order.
     /// Null where the numbers cannot be trusted.
     /// </summary>
-    public Int3? Chern { get; internal set; }
+    public Int3? Chern => Topology.Chern;
 
     /// <summary>The Z2 indices, for spinors with time reversal. Where spinors have none, <see cref="Notes"/> says why.</summary>
-    public Z2Indices? Z2 { get; internal set; }
+    public Z2Indices? Z2 => Topology.Z2;
 
     /// <summary>The start that gave the functions.</summary>
-    public StartingGauge Start { get; internal set; }
+    public StartingGauge Start => Course?.Start ?? default;
 
     /// <summary>The spread of that start, in Å².</summary>
-    public double? InitialSpread { get; internal set; }
+    public double? InitialSpread => Course?.History[0].Value;
 
     /// <summary>How often the spread was evaluated.</summary>
-    public int Evaluations { get; internal set; }
+    public int Evaluations => Course?.Evaluations ?? 0;
 
     /// <summary>Whether every iteration met its tolerance before its limit.</summary>
-    public bool Converged { get; internal set; }
+    public bool Converged => Course is { Converged: true } && SubspaceCourse is not { Converged: false };
 
     /// <summary>For a model, the smallest direct gap between the chosen bands and the others, if there are others.</summary>
-    public BandGap? Gap { get; internal set; }
+    public BandGap? Gap { get; internal init; }
 
     /// <summary>For a model, each function's amplitudes on the orbitals, down to 10⁻⁵.</summary>
-    public IReadOnlyList<IReadOnlyList<OrbitalAmplitude>>? Coefficients { get; internal set; }
+    public IReadOnlyList<IReadOnlyList<OrbitalAmplitude>>? Coefficients { get; internal init; }
 
     /// <summary>What may make the result other than was meant.</summary>
-    public IReadOnlyList<string> Warnings => WarningList;
+    public IReadOnlyList<string> Warnings => Remarks.Warnings;
 
     /// <summary>Findings that need no action.</summary>
-    public IReadOnlyList<string> Notes => NoteList;
+    public IReadOnlyList<string> Notes => Remarks.Notes;
 
     internal Neighbours Neighbours { get; }
 
     /// <summary>The number of functions that were asked for.</summary>
     internal int Count { get; }
 
-    internal List<string> WarningList { get; } = [];
+    internal Invariants Topology { get; }
 
-    internal List<string> NoteList { get; } = [];
+    internal Remarks Remarks { get; }
+
+    /// <summary>Null where there are no functions.</summary>
+    internal Course? Course { get; init; }
+
+    /// <summary>Null unless a subspace was chosen.</summary>
+    internal SubspaceCourse? SubspaceCourse { get; init; }
 
     /// <summary>The smallest singular value of the projections, if they were looked at.</summary>
-    internal double? SmallestProjection { get; set; }
+    internal double? SmallestProjection { get; init; }
 
-    /// <summary>Ω_I at the start and after each iteration of disentanglement.</summary>
-    internal List<double> InvariantHistory { get; } = [];
-
-    /// <summary>The course of the minimisation that gave the functions.</summary>
-    internal IReadOnlyList<Iterate> History { get; set; } = [];
-
-    internal IReadOnlyList<WilsonFlow> Flows { get; set; } = [];
-
-    /// <summary>‖∇ₖu‖ in Å at each k-point, for the start and for the functions.</summary>
-    internal (double[] Before, double[] After)? Regularity { get; set; }
-
-    /// <summary>For a model, the energies of the chosen bands at [k × bands + n].</summary>
-    internal double[]? Energies { get; set; }
+    /// <summary>The energies of the bands at [k × bands + n], if they are known.</summary>
+    internal IReadOnlyList<double>? Energies { get; init; }
 
     /// <summary>For a model, the overlaps between its bands, if they were to be kept.</summary>
-    internal Overlaps? BandOverlaps { get; set; }
+    internal Overlaps? BandOverlaps { get; init; }
 }

@@ -48,8 +48,12 @@ public sealed record WannierOptions
     /// <summary>Whether a model's overlaps are to come to the host.</summary>
     internal bool KeepsOverlaps { get; init; }
 
-    /// <summary>Given the best functions so far, now and then and on cancellation; the flag is set during disentanglement.</summary>
-    internal Action<WannierFunctions, bool>? Checkpoint { get; init; }
-
-    internal TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromMinutes(5);
+    internal void Validate(bool hasProjections)
+    {
+        Convergence.Validate();
+        if (Start == StartingGauge.Checkpoint)
+            throw new InputException("A checkpoint cannot be chosen as the start. Put 'restart' in the .win.");
+        if (Start == StartingGauge.Projections && !hasProjections)
+            throw new InputException("The start is to be the projections, but there are none. Use the start 'auto' or 'column'.");
+    }
 }

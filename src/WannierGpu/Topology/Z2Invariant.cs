@@ -1,5 +1,6 @@
 using WannierGpu.Bloch;
 using WannierGpu.Kernels;
+using WannierGpu.Results;
 
 namespace WannierGpu.Topology;
 
@@ -26,7 +27,7 @@ internal sealed record Z2Invariant(int[]? Values, string? Reason)
 
     public static Z2Invariant Absent(FormattableString cause) => new(null, $"No Z2 index: {FormattableString.Invariant(cause)}.");
 
-    /// <param name="flows">From <see cref="WilsonFlow.Measure(Links)"/>.</param>
+    /// <param name="flows">From <see cref="WilsonLoops.Measure(Links)"/>.</param>
     /// <param name="flux">Of bands whose Chern numbers are trusted and zero.</param>
     /// <param name="energies">At [k × bands + n], if they are known.</param>
     public static Z2Invariant Measure(IReadOnlyList<WilsonFlow> flows, BerryFlux flux, IReadOnlyList<double>? energies)

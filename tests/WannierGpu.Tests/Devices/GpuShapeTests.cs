@@ -29,9 +29,10 @@ public sealed class GpuShapeTests(GpuShapeTests.OpenCl opencl) : IClassFixture<G
         using var overlaps = Overlaps(executor, side, bands);
         using var links = new Links(overlaps);
         var random = new Random(0);
-        var start = ContinuousGauge.Build(links, new BerryFlux(links), [0, 1, 2], v => new ColumnContraction(v, random));
-        using var functional = new SpreadFunctional(overlaps, real: false);
-        Descent.From(start, Approach.Relax, overlaps, functional, new Convergence(MaxIterations: 8), (_, _) => { });
+        var start = ContinuousGauge.Build(links, new BerryFlux(links), 0, v => new ColumnContraction(v, random));
+        using var rotated = new RotatedOverlaps(overlaps, real: false);
+        rotated.Visit(start);
+        Descent.From(start, Approach.Relax, rotated, new Convergence(MaxIterations: 8), (_, _) => { });
 
         var total = executor.Launches.Sum(launch => launch.Flops);
         var narrow = executor.Launches.Where(launch => launch.Threads < 10_000).GroupBy(launch => launch.Kernel.Name)
@@ -58,16 +59,16 @@ public sealed class GpuShapeTests(GpuShapeTests.OpenCl opencl) : IClassFixture<G
     {
         var executor = opencl.Executor;
         var overlaps = Overlaps(executor, side, bands: 4);
-        var (functional, gauge) = (new SpreadFunctional(overlaps, real: false), overlaps.NewField(4, 4));
+        var (rotated, gauge) = (new RotatedOverlaps(overlaps, real: false), overlaps.NewField(4, 4));
         overlaps.Chain().Fill(gauge, 1).Run();
-        functional.Rotate(gauge);
-        var minimiser = new SpreadMinimiser(overlaps, functional, gauge);
-        minimiser.Begin(SpreadForm.MarzariVanderbilt);
+        rotated.Visit(gauge);
+        var minimiser = new Minimiser(executor, rotated.OpenSpace(), gauge);
+        minimiser.Begin(new MarzariVanderbiltSpread(rotated));
         Assert.True(minimiser.Step() && minimiser.Step());
 
-        var (launches, bytes, evaluations) = (executor.Launches, executor.TransferredBytes, functional.Evaluations);
+        var (launches, bytes, evaluations) = (executor.Launches, executor.TransferredBytes, minimiser.Evaluations);
         Assert.True(minimiser.Step());
-        Assert.Equal(evaluations + 1, functional.Evaluations);
+        Assert.Equal(evaluations + 1, minimiser.Evaluations);
         executor.Clear();
         return (executor.Launches - launches, executor.TransferredBytes - bytes);
     }

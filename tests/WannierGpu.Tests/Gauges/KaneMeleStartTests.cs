@@ -34,14 +34,14 @@ public class KaneMeleStartTests
     {
         var (coarse, fine) = (Run(48), Run(96));
         Assert.Equal(coarse.Spread().Total, fine.Spread().Total, 0.01 * fine.Spread().Total);
-        Assert.InRange(fine.Regularity.Value.After.Max(), 0, Steepest(fine));
+        Assert.InRange(fine.Course!.Regularity.Value.After.Max(), 0, Steepest(fine));
         Assert.Empty(fine.Warnings);
 
         static WannierResult Run(int n) =>
             new ModelProblem(TightBindingModel.KaneMele(), ..2, new(n, n, 1)).Run(new() { Diagnostics = true });
     }
 
-    private static double Steepest(WannierResult result) => result.Regularity.Value.Before.Max();
+    private static double Steepest(WannierResult result) => result.Course!.Regularity.Value.Before.Max();
 
     private static WannierResult[] Starts(StartingGauge start, double staggering) => Array.ConvertAll([25, 50, 100, 200], n =>
         new ModelProblem(TightBindingModel.KaneMele(lambdaV: staggering), ..2, new(n, n, 1))

@@ -77,16 +77,22 @@ public class InvarianceTests
     public void The_gradient_matches_finite_differences(bool smooth) => ForAll(Gen.Int.Positive, (problem, seed) =>
     {
         const double Step = 1e-5;
-        var (random, form) = (new Random(seed), smooth ? SpreadForm.Smooth : SpreadForm.MarzariVanderbilt);
+        var random = new Random(seed);
         var localised = problem.Run().Functions.Overlaps;
         var gauge = RandomGauge(localised, random, 0.2);
         var direction = Enumerable.Range(0, gauge.Count).Select(_ => random.Matrix(2)).Select(a => a - a.ConjugateTranspose()).ToArray();
 
         using var executor = new CpuExecutor(1, CpuExecutor.QuickestToStart);
         var overlaps = ResidentOverlaps.From(localised, executor);
-        using var functional = new SpreadFunctional(overlaps, real: false);
-        double At(double step) => functional.Evaluate(
-            overlaps.Upload(direction.Select((w, k) => gauge.At(k) * (LatticeModels.One + step * w).Polar()).ToArray().ToField()), form);
+        using var rotated = new RotatedOverlaps(overlaps, real: false);
+        IFunctional functional = smooth ? new SmoothSpread(rotated) : new MarzariVanderbiltSpread(rotated);
+        double At(double step)
+        {
+            var moved = direction.Select((w, k) => gauge.At(k) * (LatticeModels.One + step * w).Polar());
+            rotated.Visit(overlaps.Upload(moved.ToArray().ToField()));
+            return functional.Evaluate().Value;
+        }
+
         var expected = (At(Step) - At(-Step)) / (2 * Step);
 
         At(0);

@@ -26,7 +26,7 @@ public class BuiltInModelTests
                 - Math.Sqrt(3) * Rashba * sx * sy * gamma[4] - 2 * T * cx * sy * Commutator(1, 2)
                 + SpinOrbit * 4 * sx * (cx - cy) * Commutator(1, 5) - Rashba * cx * sy * Commutator(2, 3)
                 + Math.Sqrt(3) * Rashba * sx * cy * Commutator(2, 4);
-            Assert.Equal(h.Eigen().Energies, energies[(4 * k)..(4 * k + 4)], (a, b) => Math.Abs(a - b) < 1e-12);
+            Assert.Equal(h.Eigen().Energies, energies.Skip(4 * k).Take(4), (a, b) => Math.Abs(a - b) < 1e-12);
         }
     }
 

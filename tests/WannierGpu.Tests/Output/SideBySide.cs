@@ -2,6 +2,7 @@ using WannierGpu.Files;
 using WannierGpu.Input.Checkpoint;
 using WannierGpu.Input.States;
 using WannierGpu.Jobs;
+using WannierGpu.Output;
 using WannierGpu.Tests.Support;
 
 namespace WannierGpu.Tests.Output;

@@ -4,7 +4,7 @@ using WannierGpu.Lattice;
 using WannierGpu.Report;
 using WannierGpu.Report.Drawing;
 using WannierGpu.Report.Sections;
-using WannierGpu.Topology;
+using WannierGpu.Results;
 
 namespace WannierGpu.Tests.Report;
 

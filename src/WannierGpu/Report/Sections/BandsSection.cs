@@ -17,8 +17,8 @@ internal static class BandsSection
     /// <summary>A band narrower than this, in eV, would be drawn as a straight line.</summary>
     private const double Flat = 1e-3;
 
-    public static XElement Of(Findings findings) => Section("bands", "Bands", findings.Energies is { } energies
-        ? Content(findings, findings.Staged?.Bands, energies)
+    public static XElement Of(Findings findings) => Section("bands", "Bands", findings.Result.Energies is { } energies
+        ? Content(findings, findings.Staged?.Bands, [.. energies])
         : Absent($"The bands need the band energies, and there is no {findings.Seed}.eig."));
 
     private static XElement Content(Findings findings, BandStructure? bands, double[] energies)

@@ -1,7 +1,7 @@
 using System.Xml.Linq;
 using OxyPlot;
 using WannierGpu.Report.Drawing;
-using WannierGpu.Localisation;
+using WannierGpu.Results;
 using static WannierGpu.Report.Html;
 
 namespace WannierGpu.Report.Sections;
@@ -15,11 +15,12 @@ internal static class ConvergenceSection
     /// <summary>Values that differ by less than this share of themselves differ by rounding.</summary>
     private const double Rounding = 1e-14;
 
-    public static XElement? Of(WannierResult result) => result.History.Count + result.InvariantHistory.Count == 0
+    public static XElement? Of(WannierResult result) => result is { Course: null, SubspaceCourse: null }
         ? null
-        : Section("convergence", "Convergence", Disentanglement(result.InvariantHistory), Minimisation(result.History));
+        : Section(
+            "convergence", "Convergence", Disentanglement(result.SubspaceCourse?.History ?? []), Minimisation(result.Course?.History ?? []));
 
-    private static XElement? Disentanglement(List<double> history) => history.Count < 2 ? null : Figure(
+    private static XElement? Disentanglement(IReadOnlyList<double> history) => history.Count < 2 ? null : Figure(
         Charts("Disentanglement", "Invariant part (Å²)", [new(Colours.Green, [.. history.Select((omega, n) => new DataPoint(n, omega))])]),
         "The subspace is chosen to make ", Omega("I"), " least. Nothing that follows changes it.");
 

@@ -22,7 +22,7 @@ internal static class RegularitySection
 
     public static XElement? Of(WannierResult result)
     {
-        if (result.Regularity is not var (before, after))
+        if (result.Course?.Regularity is not var (before, after))
             return null;
 
         var grid = result.Neighbours.Grid;

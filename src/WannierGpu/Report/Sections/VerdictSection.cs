@@ -13,7 +13,7 @@ internal static class VerdictSection
         var (result, size) = (findings.Result, findings.Points.Grid.Size);
         var grid = findings.Points.Count == 1 ? "one k-point" : $"{size.X} × {size.Y} × {size.Z} k-points";
         var bands = Counted(
-            result.Functions?.Subspace?.States.Rows ?? findings.Energies?.Length / findings.Points.Count ?? result.Count, "band");
+            result.Functions?.Subspace?.States.Rows ?? result.Energies?.Count / findings.Points.Count ?? result.Count, "band");
         return Tag(
             "header",
             new XAttribute("id", "verdict"),
@@ -35,7 +35,7 @@ internal static class VerdictSection
             _ when result.Converged => (
                 result.Warnings.Count == 0 ? "good" : "doubtful", $"{functions}, converged",
                 $"From {start}, in {Counted(result.Evaluations, "evaluation")} of the spread."),
-            _ when result.History.Count <= 1 => ("doubtful", $"{functions}, not minimised", $"The gauge is that of {start}."),
+            _ when result.Course!.History.Count <= 1 => ("doubtful", $"{functions}, not minimised", $"The gauge is that of {start}."),
             _ => ("doubtful", $"{functions}, not converged", $"From {start}. An iteration reached its limit first."),
         };
         return Tag($"p.verdict.{mood}", Tag("strong", headline), detail);

@@ -1,7 +1,7 @@
 using System.Xml.Linq;
 using OxyPlot;
 using WannierGpu.Report.Drawing;
-using WannierGpu.Topology;
+using WannierGpu.Results;
 using static WannierGpu.Report.Drawing.Scales;
 using static WannierGpu.Report.Html;
 
@@ -33,19 +33,19 @@ internal static class WilsonSection
     {
         if (grid.Count == 1)
             return Absent("A single k-point has no loops.");
-        if (result.Flows is [])
+        if (result.Topology.Flows is [])
             return Absent("The loops were not measured: they mean something only for bands that the grid shows to be isolated.");
-        if (result.Flows is [{ Centres: [var centres] } only])
+        if (result.Topology.Flows is [{ Centres: [var centres] } only])
         {
             return Tag("p", $"A line has a single loop. Its eigenphases are the centres, in units of a{Subscript(only.LoopAxis)}: ",
                 string.Join(", ", centres.Select(centre => Fixed(centre, 4))), ".");
         }
 
-        var width = result.Flows.Count == 1 ? Chart.Whole : Chart.Third;
+        var width = result.Topology.Flows.Count == 1 ? Chart.Whole : Chart.Third;
 
         // The planes through the first point make one row, and the middle planes the next.
         return Figure(
-            result.Flows.OrderBy(flow => flow.Start != 0).Select(flow => Draw(flow, grid, Plane(flow, grid), width)),
+            result.Topology.Flows.OrderBy(flow => flow.Start != 0).Select(flow => Draw(flow, grid, Plane(flow, grid), width)),
             "The eigenphases of the Wilson loops, as hybrid Wannier centres. No gauge changes them. Their net winding across a plane is " +
             "its Chern number, up to the sign of its orientation.",
             result.Z2 is null ? null : " Z₂ is odd on a plane where the Kramers pairs change partners between k = 0 and k = ½.");

@@ -4,7 +4,7 @@ using WannierGpu.Input.Models;
 namespace WannierGpu.Jobs;
 
 /// <summary>The problem that a <see cref="ModelRequest"/> stands for, and where it came from.</summary>
-internal sealed record ModelSource(string Seed, ModelProblem Problem, IReadOnlyList<string> Files, IReadOnlyList<string> Assumptions)
+internal sealed record ModelInput(string Seed, ModelProblem Problem, IReadOnlyList<string> Files, IReadOnlyList<string> Assumptions)
 {
     private static readonly BuiltIn[] BuiltIns =
     [
@@ -15,14 +15,14 @@ internal sealed record ModelSource(string Seed, ModelProblem Problem, IReadOnlyL
             TightBindingModel.Haldane(p[0] ?? 1, p[1] ?? 0.15, p[2] ?? Math.PI / 2, p[3] ?? 0)),
     ];
 
-    public static ModelSource Of(ModelRequest request)
+    public static ModelInput Of(ModelRequest request)
     {
         if (Array.Find(BuiltIns, model => model.Name == request.Name) is { } builtIn)
         {
             var model = builtIn.Build(Values(request, builtIn.Parameters));
 
             // Parameters of zero do not change which directions are periodic, since their hoppings are still listed.
-            return new ModelSource(
+            return new ModelInput(
                 request.Name, new ModelProblem(model, request.Bands ?? ..builtIn.Occupied, GridOf(request, model)), [], []);
         }
 
@@ -40,7 +40,7 @@ internal sealed record ModelSource(string Seed, ModelProblem Problem, IReadOnlyL
             ?? throw new InputException($"Say which of the {read.Orbitals} bands of {request.Name} to take, with --bands FIRST-LAST.");
         var problem = new ModelProblem(read, range, GridOf(request, read));
         var bands = problem.Validate();
-        return new ModelSource($"{files.Name}_bands{bands.First + 1}-{bands.First + bands.Count}", problem, files.Files, files.Notes);
+        return new ModelInput($"{files.Name}_bands{bands.First + 1}-{bands.First + bands.Count}", problem, files.Files, files.Notes);
     }
 
     private static double?[] Values(ModelRequest request, string[] names)

@@ -1,20 +1,12 @@
 using WannierGpu.Bloch;
 using WannierGpu.Kernels;
+using WannierGpu.Results;
 
 namespace WannierGpu.Topology;
 
-/// <summary>
-/// The hybrid Wannier centres of one plane of the grid: the eigenphases of the Wilson loops along one axis, as another advances.
-/// </summary>
-/// <param name="LoopAxis">The axis along which each loop runs.</param>
-/// <param name="FlowAxis">The axis along which the loops follow each other.</param>
-/// <param name="Start">The index of the k-point at which the first loop starts.</param>
-/// <param name="Centres">For each loop, −θ/2π in [0, 1), ascending: the centres along lattice vector <paramref name="LoopAxis"/>.</param>
-internal sealed record WilsonFlow(int LoopAxis, int FlowAxis, int Start, double[][] Centres)
+/// <summary>Measures hybrid Wannier centres.</summary>
+internal static class WilsonLoops
 {
-    /// <summary>The axis normal to the plane.</summary>
-    public int Normal => 3 - LoopAxis - FlowAxis;
-
     /// <summary>
     /// One flow for a line or a plane. For a full grid, two for each axis: the plane through the first point, and the middle one.
     /// </summary>

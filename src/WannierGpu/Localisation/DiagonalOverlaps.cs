@@ -1,0 +1,63 @@
+using System.Numerics;
+using WannierGpu.Bloch;
+using WannierGpu.Kernels;
+
+namespace WannierGpu.Localisation;
+
+/// <summary>
+/// The diagonal d(k, b) of V(k)† M(k, b) V(k + b), which is all that a spread depends on, at the V that was visited last. A subclass
+/// knows how it follows from V, and so holds the chain rule.
+/// </summary>
+internal abstract class DiagonalOverlaps(ResidentOverlaps bands, int size) : IDisposable
+{
+    /// <summary>Between the states that V mixes.</summary>
+    public ResidentOverlaps Bands => bands;
+
+    /// <summary>The number of functions.</summary>
+    public int Size => size;
+
+    public int Pairs => bands.Neighbours.Count;
+
+    public CentreFit Fit { get; } = new(bands.Neighbours);
+
+    /// <summary>Row b holds d(k, b).</summary>
+    public Batch Values { get; } = bands.NewField(bands.Neighbours.Count, size);
+
+    /// <summary>Of the same shape, for a functional's terms and then their slopes s: a change in d changes a term by Re(s δd).</summary>
+    public Batch Terms { get; } = bands.NewField(bands.Neighbours.Count, size);
+
+    /// <summary>The mean of d over k, at [n × pairs + b].</summary>
+    public Complex[] Means { get; private set; } = [];
+
+    public void Visit(Batch point)
+    {
+        Compute(point);
+        Means = bands.Executor.Sum(Values);
+        foreach (ref var mean in Means.AsSpan())
+            mean /= bands.Grid.Count;
+    }
+
+    /// <summary>Centres that are right to within the scatter of the phases.</summary>
+    public Vec3[] EstimateCentres()
+    {
+        var centres = new Vec3[size];
+        for (var n = 0; n < size; n++)
+            centres[n] = Fit.Estimate(Means.AsSpan(n * Pairs, Pairs));
+        return centres;
+    }
+
+    /// <summary>The space in which V moves. The caller disposes it.</summary>
+    public abstract ISpace OpenSpace();
+
+    /// <summary>The gradient of Σ_b 2w ⟨terms⟩, from the slopes in <see cref="Terms"/>.</summary>
+    public abstract void PullBack(Batch gradient);
+
+    public virtual void Dispose()
+    {
+        Values.Dispose();
+        Terms.Dispose();
+    }
+
+    /// <summary>Fills <see cref="Values"/>.</summary>
+    protected abstract void Compute(Batch point);
+}

@@ -1,0 +1,20 @@
+using WannierGpu.Kernels;
+
+namespace WannierGpu.Localisation;
+
+/// <summary>A functional at one point.</summary>
+/// <param name="Value">In Å².</param>
+/// <param name="Centres">Those of the functions, each modulo the grid's supercell.</param>
+internal sealed record Evaluation(double Value, Vec3[] Centres);
+
+/// <summary>What the minimiser lowers. Both methods refer to the point that its <see cref="ISpace"/> visited last.</summary>
+internal interface IFunctional
+{
+    /// <summary>The rounding error of a value.</summary>
+    double Noise { get; }
+
+    Evaluation Evaluate();
+
+    /// <summary>Writes the gradient as a tangent of the space. Call it at most once after each <see cref="Evaluate"/>.</summary>
+    void Gradient(Batch gradient);
+}

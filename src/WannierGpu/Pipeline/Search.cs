@@ -1,0 +1,140 @@
+using WannierGpu.Bloch;
+using WannierGpu.Gauges;
+using WannierGpu.Kernels;
+using WannierGpu.Localisation;
+using WannierGpu.Results;
+
+namespace WannierGpu.Pipeline;
+
+/// <summary>Minimises from the starts that it is given, and keeps the lowest gauge, which it owns.</summary>
+internal sealed class Search(Space space, Run run) : IDisposable
+{
+    /// <summary>Spreads this close, relatively, belong to the same minimum, and the earlier start keeps it.</summary>
+    private const double SameMinimum = 1e-7;
+
+    private readonly Placement _placement = new(space.Overlaps, space.States.Atoms, space.States.OpenAxes);
+    private RotatedOverlaps? _overlaps;
+    private Batch? _gauge;
+    private double[]? _regularity;
+    private int _evaluations;
+
+    public Descent? Best { get; private set; }
+
+    /// <summary>Where the best descent began.</summary>
+    public StartingGauge Start { get; private set; }
+
+    /// <summary>Where it ended.</summary>
+    public Batch Gauge => _gauge!;
+
+    /// <summary>Evaluations × k-points × N² (N + 32), which is about proportional to the time.</summary>
+    public double Work => (double)_evaluations * space.Overlaps.Grid.Count * Math.Pow(space.Overlaps.Size, 2) * (space.Overlaps.Size + 32);
+
+    private StartingGauge GivenKind => space.States.Earlier is null ? StartingGauge.Projections : StartingGauge.Checkpoint;
+
+    /// <summary>Whether the order, the cells and the symmetry of the given functions are the user's.</summary>
+    private bool IsUsers => space.States.Earlier?.FromProjections ?? true;
+
+    /// <summary>Relaxes a start if it is torn, and says whether it was torn and is now better.</summary>
+    public bool Heal(Batch start)
+    {
+        var spread = new MarzariVanderbiltSpread(Visit(start));
+        var given = spread.Evaluate();
+        return spread.FindTear(given.Centres) is not null
+            && Descend(space.Overlaps.Copy(start), GivenKind, Approach.Relax).Spread.Value <= given.Value;
+    }
+
+    /// <summary>At Γ only, Wannier90 minimises by Jacobi rotations, which leave a saddle at once.</summary>
+    public void Refine(Batch start) =>
+        Descend(space.Overlaps.Copy(start), GivenKind, IsUsers && !space.States.IsReal ? Approach.KeepSymmetry : Approach.Refine);
+
+    public void FromHomotopy(StartingGauge kind, int attempt)
+    {
+        run.Monitor.Enter("gauge");
+        var (random, continuous) = (new Random(attempt), true);
+        var gauge = ContinuousGauge.Build(space.Links, space.Flux, attempt, obstruction =>
+        {
+            if (kind == StartingGauge.Column)
+                return new ColumnContraction(obstruction, random);
+            var logarithm = new LogarithmContraction(obstruction);
+            continuous &= logarithm.IsContinuous;
+            return logarithm;
+        });
+
+        if (!continuous)
+            run.Remarks.Warn(
+                $"The eigenvalues of the obstruction wind or cross, so its logarithm is discontinuous. Use the start 'column'.");
+        PositionFrame.Adopt(gauge, Visit(gauge).Rotated, random, space.States.IsReal);
+        Descend(gauge, kind, Approach.Relax);
+    }
+
+    /// <summary>Places the best functions, and brings them to the host.</summary>
+    public (WannierFunctions Functions, Course Course) Finish()
+    {
+        var (best, limit, earlier) = (Best!, run.Options.Convergence.MaxIterations, space.States.Earlier);
+        if (best.Ending == Ending.IterationLimit && limit > 0)
+            run.Remarks.Warn($"The minimisation reached its limit of {limit} iterations (num_iter) before it converged.");
+        else if (best.Ending == Ending.Stalled)
+            run.Remarks.Warn($"The minimisation stalled at a kink, where an overlap between neighbours vanishes. Use a finer grid.");
+        else if (best.Ending == Ending.Saddle)
+            run.Remarks.Note($"The projections' symmetry is kept, at a saddle of the spread. The start 'column' may find a lower one.");
+        if (best.Tear is { } k)
+            run.Remarks.Warn($"The gauge is not continuous at k = {space.Overlaps.Grid[k]}, so the functions are poor. Try a finer grid.");
+
+        // Functions from projections stay where, and in the order in which, their user put them.
+        var functions = Download(Gauge, Start == StartingGauge.Projections ? null : earlier?.Centres ?? Place(best.Spread.Centres));
+        var converged = best.Ending is Ending.Converged or Ending.Saddle || earlier is { IsFinal: true };
+        return (functions, new Course(
+            Start, best.History, _evaluations, converged, _regularity is null ? null : (_regularity, Regularity.Of(_overlaps!.Rotated))));
+    }
+
+    public void Dispose()
+    {
+        _overlaps?.Dispose();
+        _gauge?.Dispose();
+    }
+
+    private RotatedOverlaps Visit(Batch gauge)
+    {
+        space.ReleaseLinks();
+        (_overlaps ??= new RotatedOverlaps(space.Overlaps, space.States.IsReal)).Visit(gauge);
+        return _overlaps;
+    }
+
+    /// <summary>Takes over <paramref name="gauge"/>.</summary>
+    private Descent Descend(Batch gauge, StartingGauge kind, Approach approach)
+    {
+        run.Monitor.Enter("minimise");
+        var overlaps = Visit(gauge);
+        var regularity = run.Options.Diagnostics ? Regularity.Of(overlaps.Rotated) : null;
+        var descent = Descent.From(gauge, approach, overlaps, run.Options.Convergence, (iteration, minimiser) =>
+            run.Monitor.Iterated(iteration, minimiser.Current.Value, () => Snapshot(minimiser)));
+
+        _evaluations += descent.Evaluations;
+        var wins = !(Best?.Spread.Value <= descent.Spread.Value * (1 + SameMinimum));
+        (wins ? _gauge : gauge)?.Dispose();
+        if (wins)
+            (Best, Start, _gauge, _regularity) = (descent, kind, gauge, regularity);
+        return descent;
+    }
+
+    /// <summary>The best functions so far. The minimiser's point is visited again, as it expects.</summary>
+    private WannierFunctions Snapshot(Minimiser minimiser)
+    {
+        var functions = Download(Best?.Spread.Value < minimiser.Current.Value ? Gauge : minimiser.Point, null);
+        Visit(minimiser.Point);
+        return functions;
+    }
+
+    private Vec3[] Place(Vec3[] centres)
+    {
+        centres = _placement.Translate(Gauge, centres);
+        var keepsOrder = Start == StartingGauge.Checkpoint && IsUsers;
+        return keepsOrder ? centres : _placement.Arrange(Gauge, Visit(Gauge).Rotated, centres, space.States.IsReal);
+    }
+
+    private WannierFunctions Download(Batch gauge, IReadOnlyList<Vec3>? centres)
+    {
+        var spread = _placement.Unfold(_overlaps!.Measure(gauge), centres);
+        return new WannierFunctions(gauge.ToField(), space.Subspace, _overlaps.Rotated.Download(), spread);
+    }
+}

@@ -1,0 +1,41 @@
+using WannierGpu.Bloch;
+using WannierGpu.Pipeline.Sources;
+using WannierGpu.Results;
+using WannierGpu.Topology;
+
+namespace WannierGpu.Pipeline;
+
+/// <summary>The states that the functions are to span: all the bands, or a subspace with overlaps of its own, which this owns.</summary>
+internal sealed class Space(States states, ResidentOverlaps? within = null) : IDisposable
+{
+    private Links? _links;
+
+    public States States => states;
+
+    public ResidentOverlaps Overlaps => within ?? states.Overlaps;
+
+    public Subspace? Subspace { get; init; } = states.Subspace;
+
+    /// <summary>On these states.</summary>
+    public MatrixField? Projections { get; init; } = states.Projections;
+
+    public SubspaceCourse? Course { get; init; }
+
+    /// <summary>Built when they are needed, and again after <see cref="ReleaseLinks"/>.</summary>
+    public Links Links => _links ??= new Links(Overlaps);
+
+    public BerryFlux Flux => field ??= new BerryFlux(Links);
+
+    /// <summary>Frees their memory for the minimiser.</summary>
+    public void ReleaseLinks()
+    {
+        _links?.Dispose();
+        _links = null;
+    }
+
+    public void Dispose()
+    {
+        ReleaseLinks();
+        within?.Dispose();
+    }
+}

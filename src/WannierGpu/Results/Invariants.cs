@@ -1,0 +1,25 @@
+namespace WannierGpu.Results;
+
+/// <summary>The topology of some bands.</summary>
+/// <param name="Chern">Null if the numbers cannot be trusted.</param>
+/// <param name="Doubt">Then why not: a clause that names the k-point.</param>
+/// <param name="Z2">For spinors with time reversal.</param>
+/// <param name="Flows">The Wilson loops, if they were asked for.</param>
+internal sealed record Invariants(Int3? Chern, string? Doubt, Z2Indices? Z2, IReadOnlyList<WilsonFlow> Flows)
+{
+    /// <summary>Whether the Chern numbers are trusted and zero.</summary>
+    public bool IsTrivial => Chern == default(Int3);
+}
+
+/// <summary>
+/// The hybrid Wannier centres of one plane of the grid: the eigenphases of the Wilson loops along one axis, as another advances.
+/// </summary>
+/// <param name="LoopAxis">The axis along which each loop runs.</param>
+/// <param name="FlowAxis">The axis along which the loops follow each other.</param>
+/// <param name="Start">The index of the k-point at which the first loop starts.</param>
+/// <param name="Centres">For each loop, −θ/2π in [0, 1), ascending: the centres along lattice vector <paramref name="LoopAxis"/>.</param>
+internal sealed record WilsonFlow(int LoopAxis, int FlowAxis, int Start, double[][] Centres)
+{
+    /// <summary>The axis normal to the plane.</summary>
+    public int Normal => 3 - LoopAxis - FlowAxis;
+}

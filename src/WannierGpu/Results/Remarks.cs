@@ -1,0 +1,13 @@
+namespace WannierGpu.Results;
+
+/// <summary>Sentences for the user. They are only ever added to.</summary>
+internal sealed class Remarks
+{
+    public List<string> Warnings { get; init; } = [];
+
+    public List<string> Notes { get; init; } = [];
+
+    public void Warn(FormattableString message) => Warnings.Add(FormattableString.Invariant(message));
+
+    public void Note(FormattableString message) => Notes.Add(FormattableString.Invariant(message));
+}
