@@ -17,4 +17,14 @@ internal static class ExitCode
         WannierStatus.Unresolved => Unresolved,
         _ => Done,
     };
+
+    /// <summary>The code that a seed would give if it were run alone. An unfinished one counts as a fault.</summary>
+    public static int Of(SeedStatus status) => status switch
+    {
+        SeedStatus.Ok => Done,
+        SeedStatus.Obstructed => Obstructed,
+        SeedStatus.Unresolved => Unresolved,
+        SeedStatus.Failed => BadInput,
+        _ => InternalFault,
+    };
 }

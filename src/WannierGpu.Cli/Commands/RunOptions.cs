@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using WannierGpu.Cli.Cluster;
 
 namespace WannierGpu.Cli.Commands;
 
@@ -39,8 +38,7 @@ internal sealed class RunOptions
 
     public bool IsQuiet(ParseResult parsed) => parsed.GetValue(_quiet);
 
-    public Rank Rank(ParseResult parsed) =>
-        parsed.GetValue(_alone) ? Cluster.Rank.Alone : Cluster.Rank.Detect(Environment.GetEnvironmentVariable);
+    public Rank Rank(ParseResult parsed) => parsed.GetValue(_alone) ? WannierGpu.Rank.Alone : WannierGpu.Rank.Current;
 
     public string DeviceName(ParseResult parsed) => parsed.GetValue(_device) ?? "auto";
 

@@ -20,7 +20,6 @@ internal static class SingleRun
         using var device = Device.Open(options.DeviceName(parsed), options.Threads(parsed));
         var job = prepare(settings);
         IDisplay? display = options.IsQuiet(parsed) ? null : Screen.IsLive ? new TerminalDisplay() : new LogDisplay();
-        var started = DateTime.UtcNow;
         try
         {
             JobResult Run(IProgress<WannierProgress>? progress) => job.Run(device, progress, interruption.Token);
@@ -34,7 +33,7 @@ internal static class SingleRun
         }
         catch (OperationCanceledException)
         {
-            Console.Error.WriteLine($"interrupted: {Verdict.Interrupted(job, started)}");
+            Console.Error.WriteLine($"interrupted: {job.DescribeInterruption()}");
             return interruption.ExitCode;
         }
     }

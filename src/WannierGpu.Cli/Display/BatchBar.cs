@@ -1,19 +1,20 @@
 using Spectre.Console;
-using WannierGpu.Cli.Batch;
 
 namespace WannierGpu.Cli.Display;
 
 /// <summary>A live bar, with a line above it for each seed that has no functions.</summary>
-internal sealed class BatchBar(ProgressTask bar) : IBatchDisplay
+internal sealed class BatchBar(ProgressTask bar) : IBatchObserver
 {
-    public static void Follow(int seeds, Action<IBatchDisplay> run) => AnsiConsole.Progress()
+    public static T Follow<T>(Func<IBatchObserver, T> run) => AnsiConsole.Progress()
         .AutoClear(true)
         .Columns(new ProgressBarColumn { Width = 20 }, new PercentageColumn(), new ElapsedTimeColumn(), new TaskDescriptionColumn())
-        .Start(context => run(new BatchBar(context.AddTask($"{seeds} seeds", maxValue: seeds))));
+        .Start(context => run(new BatchBar(context.AddTask("batch"))));
+
+    public void Begin(int seeds) => (bar.MaxValue, bar.Description) = (seeds, $"{seeds} seeds");
 
     public IProgress<WannierProgress> Watch(string seed) => new StatusLine(seed, Describe);
 
-    public void Show(string seed, Row row)
+    public void Show(string seed, BatchRow row)
     {
         bar.Increment(1);
         Describe(Markup.Escape(seed));

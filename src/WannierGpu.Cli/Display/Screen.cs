@@ -1,11 +1,9 @@
-using WannierGpu.Cli.Cluster;
-
 namespace WannierGpu.Cli.Display;
 
 /// <summary>Where standard output goes. Open MPI gives each rank a terminal of its own, but mixes what they write into one log.</summary>
 internal static class Screen
 {
-    private static readonly bool IsShared = Rank.Detect(Environment.GetEnvironmentVariable).Count > 1;
+    private static readonly bool IsShared = Rank.Current.Count > 1;
 
     /// <summary>Whether lines can be redrawn.</summary>
     public static bool IsLive => !IsShared && !Console.IsOutputRedirected;

@@ -1,5 +1,4 @@
 using System.Globalization;
-using WannierGpu.Cli.Batch;
 
 namespace WannierGpu.Cli.Display;
 
@@ -11,20 +10,11 @@ internal static class Verdict
             ? $"{progress.Stage}: iteration {progress.Iteration}, spread {spread:0.000000000} Å²"
             : progress.Stage;
 
-    public static string Describe(Row row) => Row.Name(row.Status)
+    public static string Describe(BatchRow row) => row.StatusName
         + (row.Spread is { } spread ? $", spread {spread:0.000000} Å²" : "")
         + (row.Converged == false ? ", not converged" : "")
         + (row.Status == SeedStatus.Ok && row.Message.Length > 0 ? ", with a message in the table" : "")
         + (row.Skipped ? ", unchanged and skipped" : row.Seconds is { } seconds ? $", {seconds:0.000} s" : "");
-
-    /// <summary>What is left of a job that was cancelled.</summary>
-    public static string Interrupted(Job job, DateTime started)
-    {
-        var checkpoint = Path.Combine(job.Folder, job.Seed + ".chk");
-        return File.GetLastWriteTimeUtc(checkpoint) >= started
-            ? $"the work so far is in {checkpoint}. To go on, add 'restart = default' to the .win and run again."
-            : "nothing was written.";
-    }
 
     /// <summary>A number, with no sign if it rounds to zero.</summary>
     public static string Fixed(double value, int decimals = 6) =>

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace WannierGpu.Bloch;
 
 /// <summary>The periodic parts u(n, k) of the Bloch states, on a mesh over the unit cell.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace WannierGpu;
 
 /// <summary>One complex matrix for each k-point of a <see cref="KGrid"/> (or each lattice vector of a list), in host memory.</summary>

@@ -1,6 +1,3 @@
-using System.Numerics;
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Bloch;
 
 /// <summary>The library's values in the kernels' terms, and back.</summary>

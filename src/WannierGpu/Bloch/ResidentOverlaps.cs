@@ -1,6 +1,3 @@
-using System.Numerics;
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Bloch;
 
 /// <summary>Overlaps that live on a device: one batch over the grid for each pair ±b.</summary>

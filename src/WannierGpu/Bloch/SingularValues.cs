@@ -1,6 +1,4 @@
-using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using WannierGpu.Kernels;
 
 namespace WannierGpu.Bloch;
 

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace WannierGpu;
 
 /// <summary>The Bloch states to make Wannier functions from. Only the overlaps are required.</summary>

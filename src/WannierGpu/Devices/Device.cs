@@ -1,6 +1,4 @@
 using System.Globalization;
-using WannierGpu.Devices;
-using WannierGpu.Kernels;
 
 namespace WannierGpu;
 

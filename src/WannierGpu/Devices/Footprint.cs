@@ -1,5 +1,3 @@
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Devices;
 
 /// <summary>What a calculation will need, worked out before anything is allocated.</summary>

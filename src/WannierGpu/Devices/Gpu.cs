@@ -1,5 +1,4 @@
 using System.Globalization;
-using WannierGpu.Kernels;
 
 namespace WannierGpu.Devices;
 

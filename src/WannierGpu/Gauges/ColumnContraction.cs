@@ -1,6 +1,3 @@
-using System.Numerics;
-using WannierGpu.Bloch;
-using WannierGpu.Kernels;
 using WannierGpu.Topology;
 
 namespace WannierGpu.Gauges;

@@ -1,5 +1,3 @@
-using WannierGpu.Bloch;
-using WannierGpu.Kernels;
 using WannierGpu.Topology;
 
 namespace WannierGpu.Gauges;

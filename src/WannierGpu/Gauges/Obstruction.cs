@@ -1,5 +1,3 @@
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Gauges;
 
 /// <summary>

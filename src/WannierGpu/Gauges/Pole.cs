@@ -1,7 +1,3 @@
-using System.Numerics;
-using WannierGpu.Bloch;
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Gauges;
 
 /// <summary>Chooses the fixed vector p to which a column v(k) is contracted: the one for which v(k) keeps farthest from −p.</summary>

@@ -1,5 +1,3 @@
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Gauges;
 
 /// <summary>How nearly a set of projections A(k) loses rank.</summary>

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace WannierGpu.Gauges;
 
 internal static class RandomNumbers

@@ -1,7 +1,4 @@
-using WannierGpu.Bloch;
-using WannierGpu.Devices;
 using WannierGpu.Gauges;
-using WannierGpu.Kernels;
 using WannierGpu.Topology;
 
 namespace WannierGpu;

@@ -1,8 +1,4 @@
-using System.Numerics;
 using MathNet.Numerics.LinearAlgebra;
-using WannierGpu.Bloch;
-using WannierGpu.Lattice;
-using WannierGpu.Results;
 
 namespace WannierGpu.Interpolation;
 

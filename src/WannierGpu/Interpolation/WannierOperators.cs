@@ -1,7 +1,3 @@
-using System.Numerics;
-using WannierGpu.Bloch;
-using WannierGpu.Results;
-
 namespace WannierGpu.Interpolation;
 
 /// <summary>The Hamiltonian and the position operator in the basis of a set of Wannier functions.</summary>

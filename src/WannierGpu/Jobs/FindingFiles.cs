@@ -1,4 +1,3 @@
-using WannierGpu.Files;
 using WannierGpu.Output;
 using WannierGpu.Pipeline;
 using WannierGpu.Report;

@@ -1,11 +1,7 @@
-using System.Numerics;
-using WannierGpu.Files;
 using WannierGpu.Input.States;
 using WannierGpu.Input.Win;
-using WannierGpu.Lattice;
 using WannierGpu.Output;
 using WannierGpu.RealSpace;
-using WannierGpu.Results;
 
 namespace WannierGpu.Jobs;
 

@@ -1,9 +1,6 @@
 using System.Diagnostics;
-using WannierGpu.Devices;
-using WannierGpu.Files;
 using WannierGpu.Jobs;
 using WannierGpu.Pipeline;
-using WannierGpu.Results;
 
 namespace WannierGpu;
 
@@ -50,6 +47,8 @@ public abstract class Job
 
     /// <summary>The files that the job reads, apart from a checkpoint and UNK files.</summary>
     public IReadOnlyList<string> Inputs { get; }
+
+    private protected string? SavedCheckpoint { get; set; }
 
     /// <summary>The job that wannier90.x would do for a seed, which may hold a folder or end in .win. This reads only the .win.</summary>
     public static Job ForSeed(string seed, JobOptions options) => Timed(() =>
@@ -101,6 +100,11 @@ public abstract class Job
         var files = outputs.Commit();
         return new JobResult(result, warnings, files, StageTime.Total(monitor.Times()));
     }
+
+    /// <summary>What is left of a job that was cancelled, in words for the user.</summary>
+    public string DescribeInterruption() => SavedCheckpoint is { } path
+        ? $"the work so far is in {path}. To go on, add 'restart = default' to the .win and run again."
+        : "nothing was written.";
 
     /// <summary>What the calculation needs at least, so that one that cannot fit is refused before the input is read.</summary>
     private protected virtual Footprint? LeastFootprint() => null;

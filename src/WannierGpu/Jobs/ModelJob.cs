@@ -1,7 +1,4 @@
-using WannierGpu.Devices;
-using WannierGpu.Files;
 using WannierGpu.Input.Win;
-using WannierGpu.Lattice;
 using WannierGpu.Output;
 using WannierGpu.Pipeline;
 using WannierGpu.Pipeline.Sources;

@@ -1,9 +1,6 @@
-using WannierGpu.Files;
 using WannierGpu.Input.Win;
 using WannierGpu.Interpolation;
-using WannierGpu.Lattice;
 using WannierGpu.Output;
-using WannierGpu.Results;
 
 namespace WannierGpu.Jobs;
 
@@ -71,8 +68,8 @@ internal sealed class ResultFiles
 
     /// <summary>Stages the files. The <paramref name="energies"/> are in eV, at [k × bands + n] in the grid's order.</summary>
     public StagedResults Stage(
-        OutputSet outputs, WannierFunctions functions, KPointList points, IReadOnlyList<double>? energies, IReadOnlyList<Atom> atoms, int threads,
-        CancellationToken cancellation = default)
+        OutputSet outputs, WannierFunctions functions, KPointList points, IReadOnlyList<double>? energies, IReadOnlyList<Atom> atoms,
+        int threads, CancellationToken cancellation = default)
     {
         if (NeedsEnergies)
             ArgumentNullException.ThrowIfNull(energies);

@@ -1,4 +1,3 @@
-using WannierGpu.Files;
 using WannierGpu.Input.Setup;
 using WannierGpu.Input.Win;
 

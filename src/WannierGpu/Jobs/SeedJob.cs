@@ -1,5 +1,3 @@
-using WannierGpu.Devices;
-using WannierGpu.Files;
 using WannierGpu.Input.Checkpoint;
 using WannierGpu.Input.States;
 using WannierGpu.Input.Win;
@@ -101,8 +99,8 @@ internal sealed class SeedJob : Job
             return Wannieriser.Run(new OverlapSource(input.Problem, input.Earlier?.Subspace), device, options, monitor);
 
         var finished = input.Stage == CheckpointStage.Localised;
-        var gauge = new EarlierGauge(
-            earlier.Gauge, finished ? earlier.Spread.Centres : null, SeedInput.UsesProjections(_files, _options.Start), plotsOnly && finished);
+        var fromProjections = SeedInput.UsesProjections(_files, _options.Start);
+        var gauge = new EarlierGauge(earlier.Gauge, finished ? earlier.Spread.Centres : null, fromProjections, plotsOnly && finished);
         var result = Wannieriser.Run(new CheckpointSource(input.Problem, earlier.Subspace, gauge), device, options, monitor);
         if (plotsOnly && !finished)
             result.Remarks.Warn($"{_files.Checkpoint} is from before the end of the minimisation. Use restart = wannierise to finish it.");
@@ -113,6 +111,6 @@ internal sealed class SeedJob : Job
     {
         using var outputs = NewOutputs();
         outputs.Stage(".chk", stream => CheckpointWriter.Write(stream, Win, functions, stage));
-        outputs.Commit();
+        SavedCheckpoint = outputs.Commit()[0];
     }
 }

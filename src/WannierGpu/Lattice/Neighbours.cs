@@ -1,6 +1,3 @@
-using System.Numerics;
-using WannierGpu.Lattice;
-
 namespace WannierGpu;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace WannierGpu.Localisation;
 
 /// <summary>Finds a function's centre r from the phases of its diagonal overlaps, which are about −b·r.</summary>

@@ -1,6 +1,3 @@
-using WannierGpu.Kernels;
-using WannierGpu.Results;
-
 namespace WannierGpu.Localisation;
 
 /// <summary>How a minimisation treats its start.</summary>

@@ -1,5 +1,3 @@
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Localisation;
 
 /// <summary>Unitary matrices U(k), which move as U exp W for a <see cref="Tangent"/> W.</summary>

@@ -1,5 +1,3 @@
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Localisation;
 
 /// <summary>A functional at one point.</summary>

@@ -1,5 +1,3 @@
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Localisation;
 
 /// <summary>Where the minimiser moves. A point is a matrix at each k, and a tangent is a column at each k.</summary>

@@ -1,6 +1,3 @@
-using WannierGpu.Devices;
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Localisation;
 
 /// <summary>Preconditioned L-BFGS of a functional over a space, with a backtracking line search.</summary>

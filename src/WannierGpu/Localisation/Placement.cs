@@ -1,8 +1,3 @@
-using System.Numerics;
-using WannierGpu.Bloch;
-using WannierGpu.Kernels;
-using WannierGpu.Lattice;
-
 namespace WannierGpu.Localisation;
 
 /// <summary>Settles what the spread leaves free: each function's cell, their order, and their constant phases.</summary>

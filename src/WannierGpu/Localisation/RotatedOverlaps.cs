@@ -1,6 +1,3 @@
-using WannierGpu.Bloch;
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Localisation;
 
 /// <summary>The overlaps in a unitary gauge. With <paramref name="real"/>, the gradient keeps a real gauge real.</summary>

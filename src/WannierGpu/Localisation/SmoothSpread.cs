@@ -1,6 +1,3 @@
-using System.Numerics;
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Localisation;
 
 /// <summary>

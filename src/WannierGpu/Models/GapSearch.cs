@@ -1,6 +1,3 @@
-using WannierGpu.Bloch;
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Models;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace WannierGpu.Models;
 
 /// <summary>Models on a honeycomb with a lattice constant of 1 Å: site A at (⅓, ⅓) and site B at (⅔, ⅔).</summary>

@@ -1,5 +1,3 @@
-using WannierGpu.Devices;
-using WannierGpu.Lattice;
 using WannierGpu.Models;
 
 namespace WannierGpu;

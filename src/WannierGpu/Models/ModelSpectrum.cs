@@ -1,4 +1,3 @@
-using WannierGpu.Kernels;
 using WannierGpu.Topology;
 
 namespace WannierGpu.Models;

@@ -1,7 +1,3 @@
-using System.Numerics;
-using WannierGpu.Bloch;
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Models;
 
 /// <summary><paramref name="Count"/> bands of a model, from number <paramref name="First"/> (counted from 0).</summary>

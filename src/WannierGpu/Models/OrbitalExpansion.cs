@@ -1,8 +1,3 @@
-using System.Numerics;
-using WannierGpu.Bloch;
-using WannierGpu.Kernels;
-using WannierGpu.Lattice;
-
 namespace WannierGpu.Models;
 
 /// <summary>The Wannier functions on a model's orbitals: ⟨j, R|wₙ⟩ = (1/Nₖ) Σₖ exp(ik·R) (C(k) U(k))ⱼₙ.</summary>

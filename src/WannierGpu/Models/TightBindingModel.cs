@@ -1,4 +1,3 @@
-using System.Numerics;
 using WannierGpu.Models;
 
 namespace WannierGpu;

@@ -1,7 +1,3 @@
-using WannierGpu.Files;
-using WannierGpu.Lattice;
-using WannierGpu.Results;
-
 namespace WannierGpu.Output;
 
 /// <summary>Wannier90's files of a band structure.</summary>

@@ -1,5 +1,3 @@
-using WannierGpu.Files;
-
 namespace WannierGpu.Output;
 
 /// <summary>SEED_centres.xyz: the centres, as atoms named X, and then the atoms, in Å.</summary>

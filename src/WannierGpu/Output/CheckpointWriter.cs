@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Text;
-using WannierGpu.Files;
 using WannierGpu.Input.Checkpoint;
 using WannierGpu.Input.Setup;
 using WannierGpu.Input.Win;

@@ -1,6 +1,3 @@
-using WannierGpu.Files;
-using WannierGpu.Results;
-
 namespace WannierGpu.Output;
 
 /// <summary>Gaussian's cube format, in bohr.</summary>

@@ -1,7 +1,3 @@
-using WannierGpu.Bloch;
-using WannierGpu.Files;
-using WannierGpu.Results;
-
 namespace WannierGpu.Output;
 
 /// <summary>Columns of numbers under a # header, for NumPy's loadtxt or for gnuplot.</summary>

@@ -1,5 +1,4 @@
 using WannierGpu.Input.Win;
-using WannierGpu.Results;
 
 namespace WannierGpu.Output;
 

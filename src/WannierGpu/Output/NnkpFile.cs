@@ -1,7 +1,5 @@
-using WannierGpu.Files;
 using WannierGpu.Input.Setup;
 using WannierGpu.Input.Win;
-using WannierGpu.Lattice;
 
 namespace WannierGpu.Output;
 

@@ -1,6 +1,5 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using WannierGpu.Results;
 
 namespace WannierGpu.Output;
 

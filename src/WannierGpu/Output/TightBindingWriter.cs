@@ -1,8 +1,3 @@
-using System.Numerics;
-using WannierGpu.Files;
-using WannierGpu.Lattice;
-using WannierGpu.Results;
-
 namespace WannierGpu.Output;
 
 /// <summary>Wannier90's files of operators between Wannier functions. Element (m, n) at R is ⟨m 0|O|n R⟩, in eV or Å.</summary>

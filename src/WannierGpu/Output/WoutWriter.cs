@@ -1,6 +1,4 @@
-using WannierGpu.Files;
 using WannierGpu.Input.Win;
-using WannierGpu.Results;
 
 namespace WannierGpu.Output;
 

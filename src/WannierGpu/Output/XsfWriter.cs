@@ -1,6 +1,3 @@
-using WannierGpu.Files;
-using WannierGpu.Results;
-
 namespace WannierGpu.Output;
 
 /// <summary>XCrySDen's format, in Å, which VESTA reads too.</summary>

@@ -1,5 +1,3 @@
-using WannierGpu.Results;
-
 namespace WannierGpu.Pipeline;
 
 /// <summary>The starts that are tried, in order. How many goes by counted work, not time, so that results are repeatable.</summary>
@@ -42,7 +40,7 @@ internal static class Attempts
         for (var tried = 0; asked is StartingGauge.Auto or StartingGauge.Column && IsWorthAnother(tried); tried++)
             search.FromHomotopy(StartingGauge.Column, tried);
         if (given.Gauge is not null && search.Start != StartingGauge.Projections)
-            run.Remarks.Warn($"The projections led to a gauge with a vortex. The homotopy gave a lower spread, and is used in their place.");
+            run.Remarks.Warn($"The projections led to a gauge with a vortex. The homotopy gave a lower spread, and is used instead.");
         return search;
     }
 }

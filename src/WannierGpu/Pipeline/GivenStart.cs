@@ -1,6 +1,4 @@
 using WannierGpu.Gauges;
-using WannierGpu.Kernels;
-using WannierGpu.Results;
 
 namespace WannierGpu.Pipeline;
 

@@ -1,5 +1,3 @@
-using WannierGpu.Results;
-
 namespace WannierGpu.Pipeline;
 
 /// <summary>What every stage is given: the settings, the link with the caller, and somewhere to leave a sentence for the user.</summary>

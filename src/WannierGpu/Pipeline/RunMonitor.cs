@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using WannierGpu.Results;
 
 namespace WannierGpu.Pipeline;
 

@@ -1,8 +1,5 @@
-using WannierGpu.Bloch;
 using WannierGpu.Gauges;
-using WannierGpu.Kernels;
 using WannierGpu.Localisation;
-using WannierGpu.Results;
 
 namespace WannierGpu.Pipeline;
 

@@ -1,6 +1,4 @@
-using WannierGpu.Bloch;
 using WannierGpu.Pipeline.Sources;
-using WannierGpu.Results;
 using WannierGpu.Topology;
 
 namespace WannierGpu.Pipeline;

@@ -1,8 +1,5 @@
-using WannierGpu.Bloch;
-using WannierGpu.Kernels;
 using WannierGpu.Localisation;
 using WannierGpu.Pipeline.Sources;
-using WannierGpu.Results;
 using WannierGpu.Subspaces;
 
 namespace WannierGpu.Pipeline;

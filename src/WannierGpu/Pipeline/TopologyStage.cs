@@ -1,7 +1,4 @@
-using WannierGpu.Bloch;
-using WannierGpu.Lattice;
 using WannierGpu.Models;
-using WannierGpu.Results;
 using WannierGpu.Topology;
 
 namespace WannierGpu.Pipeline;

@@ -1,7 +1,6 @@
 using WannierGpu.Models;
 using WannierGpu.Pipeline;
 using WannierGpu.Pipeline.Sources;
-using WannierGpu.Results;
 
 namespace WannierGpu;
 

@@ -1,7 +1,3 @@
-using System.Numerics;
-using WannierGpu.Bloch;
-using WannierGpu.Lattice;
-
 namespace WannierGpu.RealSpace;
 
 /// <summary>

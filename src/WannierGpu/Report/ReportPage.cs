@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using WannierGpu.Files;
 using WannierGpu.Output;
 using WannierGpu.Report.Sections;
 using static WannierGpu.Report.Html;

@@ -1,5 +1,3 @@
-using WannierGpu.Lattice;
-
 namespace WannierGpu.Results;
 
 /// <summary>Interpolated bands.</summary>

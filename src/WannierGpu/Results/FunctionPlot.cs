@@ -1,6 +1,3 @@
-using System.Numerics;
-using WannierGpu.Lattice;
-
 namespace WannierGpu.Results;
 
 /// <summary>The real quantity that stands for a Wannier function in a picture.</summary>

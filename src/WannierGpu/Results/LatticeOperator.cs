@@ -1,6 +1,3 @@
-using System.Numerics;
-using WannierGpu.Bloch;
-
 namespace WannierGpu.Results;
 
 /// <summary>

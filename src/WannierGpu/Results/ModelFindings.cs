@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace WannierGpu;
 
 /// <summary>A direct gap.</summary>

@@ -1,5 +1,3 @@
-using WannierGpu.Results;
-
 namespace WannierGpu;
 
 /// <summary>Whether localised Wannier functions could be built.</summary>

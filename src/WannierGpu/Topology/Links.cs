@@ -1,6 +1,3 @@
-using WannierGpu.Bloch;
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Topology;
 
 /// <summary>An overlap matrix that nearly loses rank: the states at its two ends do not span the same space.</summary>

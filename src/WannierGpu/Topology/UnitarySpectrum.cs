@@ -1,6 +1,3 @@
-using System.Numerics;
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Topology;
 
 /// <summary>V = Q exp(iθ) Q† for each unitary matrix of a batch.</summary>

@@ -1,7 +1,3 @@
-using WannierGpu.Bloch;
-using WannierGpu.Kernels;
-using WannierGpu.Results;
-
 namespace WannierGpu.Topology;
 
 /// <summary>Measures hybrid Wannier centres.</summary>

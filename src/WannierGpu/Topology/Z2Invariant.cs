@@ -1,7 +1,3 @@
-using WannierGpu.Bloch;
-using WannierGpu.Kernels;
-using WannierGpu.Results;
-
 namespace WannierGpu.Topology;
 
 /// <summary>The Z2 indices of spinor bands with time reversal, or the reason why there are none. Exactly one of the two is null.</summary>

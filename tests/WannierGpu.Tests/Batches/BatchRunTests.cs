@@ -1,6 +1,5 @@
 using System.Globalization;
-using WannierGpu.Cli.Batch;
-using WannierGpu.Cli.Display;
+using WannierGpu.Batches;
 using WannierGpu.Tests.Support;
 
 namespace WannierGpu.Tests.Batches;
@@ -147,7 +146,7 @@ public sealed class BatchRunTests : IDisposable
         Assert.Equal(0, most);
     }
 
-    private BatchTable Solve(string[] names, bool inTurn, IBatchDisplay display, CancellationToken cancellation)
+    private BatchTable Solve(string[] names, bool inTurn, IBatchObserver display, CancellationToken cancellation)
     {
         var seeds = BatchPlan.Make(names, _campaign.Options, ranks: 1);
         var table = new BatchTable(seeds);
@@ -156,11 +155,15 @@ public sealed class BatchRunTests : IDisposable
         return table;
     }
 
-    private sealed class Canceller(CancellationTokenSource source) : IBatchDisplay, IProgress<WannierProgress>
+    private sealed class Canceller(CancellationTokenSource source) : IBatchObserver, IProgress<WannierProgress>
     {
+        public void Begin(int seeds)
+        {
+        }
+
         public IProgress<WannierProgress> Watch(string seed) => this;
 
-        public void Show(string seed, Row row)
+        public void Show(string seed, BatchRow row)
         {
         }
 

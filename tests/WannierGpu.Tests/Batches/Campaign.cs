@@ -1,6 +1,5 @@
 using Microsoft.VisualBasic.FileIO;
-using WannierGpu.Cli.Batch;
-using WannierGpu.Cli.Cluster;
+using WannierGpu.Cli.Commands;
 using WannierGpu.Tests.Support;
 
 namespace WannierGpu.Tests.Batches;
@@ -50,11 +49,17 @@ internal sealed class Campaign : IDisposable
     }
 
     public BatchRun NewRun(int rank = 0, int ranks = 1, double timeout = 120) =>
-        new(new Rank(rank, ranks, rank, ranks), TablePath, "cpu", Threads: 2, new Pace(TimeSpan.FromSeconds(timeout))) { Quiet = true };
+        new(TablePath)
+        {
+            Rank = new(rank, ranks, rank, ranks),
+            DeviceName = "cpu",
+            Threads = 2,
+            RankTimeout = TimeSpan.FromSeconds(timeout),
+        };
 
     public int Run(params string[] seeds) => Run(NewRun(), seeds);
 
-    public int Run(BatchRun run, params string[] seeds) => run.Execute(BatchPlan.Make(seeds, Options, run.Rank.Count));
+    public int Run(BatchRun run, params string[] seeds) => BatchCommand.Execute(run, seeds, Options, quiet: true);
 
     public void Dispose() => Scratch.Dispose();
 }

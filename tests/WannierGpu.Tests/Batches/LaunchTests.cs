@@ -1,5 +1,4 @@
-using WannierGpu.Cli.Batch;
-using WannierGpu.Cli.Cluster;
+using WannierGpu.Batches;
 using WannierGpu.Tests.Support;
 
 namespace WannierGpu.Tests.Batches;
@@ -48,7 +47,7 @@ public sealed class LaunchTests : IDisposable
     {
         string[] seeds = [_campaign.Add("a"), _campaign.Add("b")];
         new Mailbox(_campaign.TablePath, BatchPlan.Make(seeds, _campaign.Options, 2))
-            .Post(new Letter(1, "earlier", IsFinal: true, new() { [1] = new Row(SeedStatus.Ok, "stale") }));
+            .Post(new Letter(1, "earlier", IsFinal: true, new() { [1] = new BatchRow(SeedStatus.Ok, "stale") }));
 
         Assert.Equal(1, _campaign.Run(_campaign.NewRun(0, 2, timeout: 0.2), seeds));
         Assert.Equal(["ok", "lost"], _campaign["status"]);

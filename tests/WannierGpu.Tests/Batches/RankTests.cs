@@ -1,5 +1,4 @@
-using WannierGpu.Cli.Batch;
-using WannierGpu.Cli.Cluster;
+using WannierGpu.Batches;
 using WannierGpu.Devices;
 
 namespace WannierGpu.Tests.Batches;

@@ -1,4 +1,3 @@
-using WannierGpu.Files;
 using WannierGpu.Input.Win;
 using static WannierGpu.Input.Checkpoint.CheckpointLayout;
 

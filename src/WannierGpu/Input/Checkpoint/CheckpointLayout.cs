@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using WannierGpu.Input.Setup;
 using WannierGpu.Input.Win;

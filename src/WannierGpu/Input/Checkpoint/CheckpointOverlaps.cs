@@ -1,5 +1,3 @@
-using System.Numerics;
-using WannierGpu.Files;
 using WannierGpu.Input.Setup;
 using WannierGpu.Input.Win;
 using static WannierGpu.Input.Checkpoint.CheckpointLayout;

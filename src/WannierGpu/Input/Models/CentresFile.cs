@@ -1,5 +1,3 @@
-using WannierGpu.Files;
-
 namespace WannierGpu.Input.Models;
 
 /// <summary>A _centres.xyz: the Wannier centres, which are labelled X, and the atoms, both Cartesian and in Å.</summary>

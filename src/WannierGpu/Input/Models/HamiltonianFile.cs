@@ -1,5 +1,3 @@
-using System.Numerics;
-using WannierGpu.Files;
 using WannierGpu.Input.Win;
 
 namespace WannierGpu.Input.Models;

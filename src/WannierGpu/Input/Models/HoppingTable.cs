@@ -1,6 +1,3 @@
-using System.Numerics;
-using WannierGpu.Files;
-
 namespace WannierGpu.Input.Models;
 
 /// <summary>H(R)ₘₙ = ⟨m 0|H|n R⟩ in eV while it is read: a matrix, column by column, for each R in order of appearance.</summary>

@@ -1,4 +1,3 @@
-using WannierGpu.Files;
 using WannierGpu.Input.Win;
 
 namespace WannierGpu.Input.Models;

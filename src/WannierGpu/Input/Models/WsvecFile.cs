@@ -1,5 +1,3 @@
-using WannierGpu.Files;
-
 namespace WannierGpu.Input.Models;
 
 /// <summary>Reads a _wsvec.dat: for each R, m and n, the shifts T that bring function n at R + T nearest to function m.</summary>

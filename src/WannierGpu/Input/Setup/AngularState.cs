@@ -1,5 +1,4 @@
 using System.Globalization;
-using WannierGpu.Files;
 using WannierGpu.Input.Win;
 
 namespace WannierGpu.Input.Setup;

@@ -1,5 +1,3 @@
-using WannierGpu.Lattice;
-
 namespace WannierGpu.Input.Setup;
 
 /// <summary>

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using WannierGpu.Files;
 using WannierGpu.Input.Win;
 
 namespace WannierGpu.Input.Setup;

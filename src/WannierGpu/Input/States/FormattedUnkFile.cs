@@ -1,5 +1,3 @@
-using WannierGpu.Files;
-
 namespace WannierGpu.Input.States;
 
 /// <summary>A UNK file as text, with one complex number on each line.</summary>

@@ -1,5 +1,3 @@
-using WannierGpu.Files;
-
 namespace WannierGpu.Input.States;
 
 /// <summary>The line "k k′ G₁ G₂ G₃" that opens a matrix in a .mmn. The k-points count from 1.</summary>

@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Runtime.InteropServices;
-using WannierGpu.Files;
 
 namespace WannierGpu.Input.States;
 

@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.InteropServices;
-using WannierGpu.Files;
 
 namespace WannierGpu.Input.States;
 

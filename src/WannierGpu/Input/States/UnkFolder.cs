@@ -1,7 +1,4 @@
 using System.Buffers;
-using System.Numerics;
-using WannierGpu.Bloch;
-using WannierGpu.Files;
 using WannierGpu.Input.Win;
 
 namespace WannierGpu.Input.States;

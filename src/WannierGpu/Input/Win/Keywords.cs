@@ -1,5 +1,3 @@
-using WannierGpu.Files;
-
 namespace WannierGpu.Input.Win;
 
 internal enum KeywordClass

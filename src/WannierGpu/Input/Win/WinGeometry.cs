@@ -1,5 +1,3 @@
-using WannierGpu.Files;
-
 namespace WannierGpu.Input.Win;
 
 /// <summary>The blocks of a .win that hold coordinates. Lengths come out in Å.</summary>

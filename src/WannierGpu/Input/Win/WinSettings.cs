@@ -1,6 +1,3 @@
-using WannierGpu.Files;
-using WannierGpu.Lattice;
-
 namespace WannierGpu.Input.Win;
 
 internal enum LengthUnit

@@ -1,5 +1,4 @@
 using System.Text;
-using WannierGpu.Files;
 
 namespace WannierGpu.Input.Win;
 

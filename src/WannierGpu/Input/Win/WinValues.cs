@@ -1,5 +1,3 @@
-using WannierGpu.Files;
-
 namespace WannierGpu.Input.Win;
 
 /// <summary>The typed value of a keyword, or null where it is not given.</summary>

@@ -1,7 +1,3 @@
-using WannierGpu.Bloch;
-using WannierGpu.Devices;
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Pipeline.Sources;
 
 /// <summary>The functions of an earlier run, whose overlaps are those of <paramref name="problem"/>.</summary>

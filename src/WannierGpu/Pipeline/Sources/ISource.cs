@@ -1,6 +1,3 @@
-using WannierGpu.Bloch;
-using WannierGpu.Devices;
-using WannierGpu.Kernels;
 using WannierGpu.Models;
 
 namespace WannierGpu.Pipeline.Sources;

@@ -1,5 +1,3 @@
-using WannierGpu.Devices;
-using WannierGpu.Kernels;
 using WannierGpu.Models;
 
 namespace WannierGpu.Pipeline.Sources;
@@ -26,7 +24,7 @@ internal sealed class ModelSource(ModelProblem problem) : ISource
         foreach (var axis in model.PeriodicAxes)
         {
             if (_problem.Grid[axis] == 1)
-                run.Remarks.Warn($"There are hoppings along a{axis + 1}, but only one k-point: the results hold for k{axis + 1} = 0 alone.");
+                run.Remarks.Warn($"There are hoppings along a{axis + 1}, but only one k-point: the results hold only for k{axis + 1} = 0.");
         }
 
         run.Monitor.Enter("diagonalise");

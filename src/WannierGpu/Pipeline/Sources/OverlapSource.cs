@@ -1,7 +1,3 @@
-using WannierGpu.Bloch;
-using WannierGpu.Devices;
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Pipeline.Sources;
 
 /// <summary>The overlaps of a seed, and the subspace at which an interrupted disentanglement had arrived, if any.</summary>

@@ -1,5 +1,3 @@
-using WannierGpu.Lattice;
-
 namespace WannierGpu.Report.Sections;
 
 /// <summary>A periodic image of atom <paramref name="Index"/>, and its distance in Å from the point that was asked about.</summary>

@@ -1,9 +1,7 @@
 using System.Xml.Linq;
 using OxyPlot;
-using WannierGpu.Lattice;
 using WannierGpu.Output;
 using WannierGpu.Report.Drawing;
-using WannierGpu.Results;
 using static WannierGpu.Report.Html;
 
 namespace WannierGpu.Report.Sections;

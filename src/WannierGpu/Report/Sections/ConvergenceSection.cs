@@ -1,7 +1,6 @@
 using System.Xml.Linq;
 using OxyPlot;
 using WannierGpu.Report.Drawing;
-using WannierGpu.Results;
 using static WannierGpu.Report.Html;
 
 namespace WannierGpu.Report.Sections;
@@ -18,7 +17,8 @@ internal static class ConvergenceSection
     public static XElement? Of(WannierResult result) => result is { Course: null, SubspaceCourse: null }
         ? null
         : Section(
-            "convergence", "Convergence", Disentanglement(result.SubspaceCourse?.History ?? []), Minimisation(result.Course?.History ?? []));
+            "convergence", "Convergence", Disentanglement(result.SubspaceCourse?.History ?? []),
+            Minimisation(result.Course?.History ?? []));
 
     private static XElement? Disentanglement(IReadOnlyList<double> history) => history.Count < 2 ? null : Figure(
         Charts("Disentanglement", "Invariant part (Å²)", [new(Colours.Green, [.. history.Select((omega, n) => new DataPoint(n, omega))])]),

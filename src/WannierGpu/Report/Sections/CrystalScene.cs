@@ -1,6 +1,3 @@
-using WannierGpu.Bloch;
-using WannierGpu.Kernels;
-
 namespace WannierGpu.Report.Sections;
 
 /// <summary>What is drawn of a crystal, in Cartesian Å.</summary>

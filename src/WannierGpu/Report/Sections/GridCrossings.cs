@@ -1,5 +1,3 @@
-using WannierGpu.Lattice;
-
 namespace WannierGpu.Report.Sections;
 
 /// <summary>The point <paramref name="Index"/> of a grid, met after <paramref name="Distance"/> Å⁻¹ along a path.</summary>

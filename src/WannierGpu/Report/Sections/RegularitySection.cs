@@ -1,7 +1,6 @@
 using System.Xml.Linq;
 using OxyPlot;
 using OxyPlot.Axes;
-using WannierGpu.Bloch;
 using WannierGpu.Report.Drawing;
 using static WannierGpu.Report.Drawing.Scales;
 using static WannierGpu.Report.Html;

@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using WannierGpu.Bloch;
 using WannierGpu.Output;
 using static WannierGpu.Report.Html;
 

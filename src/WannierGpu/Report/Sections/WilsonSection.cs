@@ -1,7 +1,6 @@
 using System.Xml.Linq;
 using OxyPlot;
 using WannierGpu.Report.Drawing;
-using WannierGpu.Results;
 using static WannierGpu.Report.Drawing.Scales;
 using static WannierGpu.Report.Html;
 

@@ -1,10 +1,17 @@
-namespace WannierGpu.Cli.Batch;
+using System.Text.Json.Serialization;
+
+namespace WannierGpu;
 
 /// <summary>How a seed ended, from the best to the worst. The table has these names in lower case.</summary>
-internal enum SeedStatus
+public enum SeedStatus
 {
+    /// <summary>It has functions.</summary>
     Ok,
+
+    /// <summary>A Chern number is not zero.</summary>
     Obstructed,
+
+    /// <summary>Its bands are not isolated.</summary>
     Unresolved,
 
     /// <summary>Its input cannot be used, or its results cannot be written.</summary>
@@ -24,24 +31,33 @@ internal enum SeedStatus
 }
 
 /// <summary>What the table says of a seed.</summary>
-internal sealed record Row(SeedStatus Status, string Message)
+public sealed record BatchRow(SeedStatus Status, string Message)
 {
+    /// <summary>Ω, in Å².</summary>
     public double? Spread { get; init; }
 
+    /// <summary>Ω_I, in Å².</summary>
     public double? Invariant { get; init; }
 
+    /// <summary>See <see cref="WannierResult.Chern"/>.</summary>
     public IReadOnlyList<int>? Chern { get; init; }
 
+    /// <summary>See <see cref="Z2Indices.Values"/>.</summary>
     public IReadOnlyList<int>? Z2 { get; init; }
 
+    /// <summary>How many there are.</summary>
     public int? Functions { get; init; }
 
+    /// <summary>See <see cref="WannierResult.Converged"/>.</summary>
     public bool? Converged { get; init; }
 
+    /// <summary>Of the spread.</summary>
     public int? Evaluations { get; init; }
 
+    /// <summary>For reading, calculating and writing.</summary>
     public double? Seconds { get; init; }
 
+    /// <summary>The one that did the work.</summary>
     public string? Device { get; init; }
 
     /// <summary>Where its results are.</summary>
@@ -50,9 +66,11 @@ internal sealed record Row(SeedStatus Status, string Message)
     /// <summary>Whether an earlier run found all this.</summary>
     public bool Skipped { get; init; }
 
-    public static string Name(SeedStatus status) => status.ToString().ToLowerInvariant();
+    /// <summary>The status, as the table has it.</summary>
+    [JsonIgnore]
+    public string StatusName => Status.ToString().ToLowerInvariant();
 
-    public static Row Of(Job job, JobResult outcome)
+    internal static BatchRow Of(Job job, JobResult outcome)
     {
         var (result, spread) = (outcome.Result, outcome.Result?.Functions?.Spread);
         var status = result?.Status switch
@@ -62,7 +80,7 @@ internal sealed record Row(SeedStatus Status, string Message)
             _ => SeedStatus.Ok,
         };
         var verdict = result is null ? "Only the .nnkp was written, as postproc_setup asks." : result.Explanation;
-        return new Row(status, string.Join(' ', outcome.Warnings.Prepend(verdict)).Trim())
+        return new BatchRow(status, string.Join(' ', outcome.Warnings.Prepend(verdict)).Trim())
         {
             Spread = spread?.Total,
             Invariant = spread?.Invariant,
@@ -77,7 +95,7 @@ internal sealed record Row(SeedStatus Status, string Message)
         };
     }
 
-    public static Row Of(Exception fault) => fault is InputException
-        ? new Row(SeedStatus.Failed, fault.Message)
-        : new Row(SeedStatus.Fault, $"internal fault; please report it: {fault}");
+    internal static BatchRow Of(Exception fault) => fault is InputException
+        ? new BatchRow(SeedStatus.Failed, fault.Message)
+        : new BatchRow(SeedStatus.Fault, $"internal fault; please report it: {fault}");
 }

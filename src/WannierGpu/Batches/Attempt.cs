@@ -1,6 +1,4 @@
-using WannierGpu.Cli.Display;
-
-namespace WannierGpu.Cli.Batch;
+namespace WannierGpu.Batches;
 
 /// <summary>One seed on its way from files to a row. Whatever goes wrong ends up in that row.</summary>
 internal sealed class Attempt(BatchSeed seed, CancellationToken cancellation)
@@ -22,23 +20,22 @@ internal sealed class Attempt(BatchSeed seed, CancellationToken cancellation)
         }
     }
 
-    public Row Solve(Device device, IProgress<WannierProgress>? progress)
+    public BatchRow Solve(Device device, IProgress<WannierProgress>? progress)
     {
-        var started = DateTime.UtcNow;
         try
         {
             if (_fault is not null)
-                return RowOf(_fault, started);
+                return RowOf(_fault);
 
             var job = _job ?? Open();
             var outcome = job.Run(device, progress, cancellation);
-            var row = Row.Of(job, outcome);
+            var row = BatchRow.Of(job, outcome);
             Receipt.Issue(job, _recipe, outcome, row);
             return row;
         }
         catch (Exception fault)
         {
-            return RowOf(fault, started);
+            return RowOf(fault);
         }
         finally
         {
@@ -53,6 +50,6 @@ internal sealed class Attempt(BatchSeed seed, CancellationToken cancellation)
         return _job;
     }
 
-    private Row RowOf(Exception fault, DateTime started) =>
-        fault is OperationCanceledException ? new Row(SeedStatus.Interrupted, Verdict.Interrupted(_job!, started)) : Row.Of(fault);
+    private BatchRow RowOf(Exception fault) =>
+        fault is OperationCanceledException ? new BatchRow(SeedStatus.Interrupted, _job!.DescribeInterruption()) : BatchRow.Of(fault);
 }

@@ -1,18 +1,22 @@
 using System.Globalization;
 
-namespace WannierGpu.Cli.Cluster;
+namespace WannierGpu;
 
 /// <summary>This process's place among those that a launcher started together. It is read from the environment.</summary>
 /// <param name="Index">Its number among all, from 0.</param>
 /// <param name="Count">How many there are.</param>
 /// <param name="LocalIndex">Its number among those on this node.</param>
 /// <param name="LocalCount">How many are on this node.</param>
-internal sealed record Rank(int Index, int Count, int LocalIndex, int LocalCount)
+public sealed record Rank(int Index, int Count, int LocalIndex, int LocalCount)
 {
+    /// <summary>The only process.</summary>
     public static Rank Alone { get; } = new(0, 1, 0, 1);
 
+    /// <summary>This process.</summary>
+    public static Rank Current { get; } = Detect(Environment.GetEnvironmentVariable);
+
     /// <remarks>mpirun comes first, since it may start its helpers with srun, whose variables then describe those.</remarks>
-    public static Rank Detect(Func<string, string?> variable)
+    internal static Rank Detect(Func<string, string?> variable)
     {
         if (Number("OMPI_COMM_WORLD_SIZE") is { } count)
             return Of(Number("OMPI_COMM_WORLD_RANK"), count, Number("OMPI_COMM_WORLD_LOCAL_RANK"), Number("OMPI_COMM_WORLD_LOCAL_SIZE"));
@@ -36,7 +40,7 @@ internal sealed record Rank(int Index, int Count, int LocalIndex, int LocalCount
         int? Number(string name) => Parse(variable(name));
     }
 
-    public static int? Parse(string? text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var n) ? n : null;
+    internal static int? Parse(string? text) => int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var n) ? n : null;
 
     /// <summary>Where a launcher does not say how the ranks are placed, all are taken to be here, which never overloads the node.</summary>
     private static Rank Of(int? index, int? count, int? localIndex, int? localCount) =>

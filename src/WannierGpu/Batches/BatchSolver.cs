@@ -1,14 +1,13 @@
-using WannierGpu.Cli.Display;
-
-namespace WannierGpu.Cli.Batch;
+namespace WannierGpu.Batches;
 
 /// <summary>Solves one process's seeds: the small ones side by side on the CPU, then the large ones in turn on the device.</summary>
 /// <param name="device">For the large seeds.</param>
 /// <param name="memory">What the seeds in hand may hold together, in bytes.</param>
 /// <param name="table">Takes each row.</param>
-/// <param name="display">Null for silence.</param>
+/// <param name="observer">Null for silence.</param>
 /// <param name="cancellation">Ends the running seeds at a checkpoint, and leaves the others pending.</param>
-internal sealed class BatchSolver(Device device, long memory, BatchTable table, IBatchDisplay? display, CancellationToken cancellation)
+internal sealed class BatchSolver(
+    Device device, long memory, BatchTable table, IBatchObserver? observer, CancellationToken cancellation)
 {
     /// <summary>Whether the device is one that the user named, and that even the small seeds must therefore run on.</summary>
     public bool InsistsOnDevice { get; init; }
@@ -34,7 +33,7 @@ internal sealed class BatchSolver(Device device, long memory, BatchTable table, 
     /// </summary>
     private Work? Survey(BatchSeed seed)
     {
-        Row row;
+        BatchRow row;
         try
         {
             var job = Job.ForSeed(seed.Name, seed.Options);
@@ -44,7 +43,7 @@ internal sealed class BatchSolver(Device device, long memory, BatchTable table, 
         }
         catch (Exception fault)
         {
-            row = Row.Of(fault);
+            row = BatchRow.Of(fault);
         }
 
         Record(seed, row);
@@ -68,7 +67,7 @@ internal sealed class BatchSolver(Device device, long memory, BatchTable table, 
         {
             var next = n + 1 < work.Length && work[n + 1].Size.Memory <= memory - work[n].Size.Memory ? attempts[n + 1] : null;
             var reading = next is null ? null : Background.Start(() => next.ReadAhead(device.Threads));
-            Record(work[n].Seed, attempts[n].Solve(device, display?.Watch(work[n].Seed.Name)));
+            Record(work[n].Seed, attempts[n].Solve(device, observer?.Watch(work[n].Seed.Name)));
             reading?.Wait(CancellationToken.None);
 
             // The collector does not see the kernels' native memory, and would keep this seed's arrays beside the next one's.
@@ -89,10 +88,10 @@ internal sealed class BatchSolver(Device device, long memory, BatchTable table, 
         }
     }
 
-    private void Record(BatchSeed seed, Row row)
+    private void Record(BatchSeed seed, BatchRow row)
     {
         table[seed.Index] = row;
-        display?.Show(seed.Name, row);
+        observer?.Show(seed.Name, row);
     }
 
     private sealed record Work(BatchSeed Seed, JobSize Size);

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace WannierGpu.Cli.Batch;
+namespace WannierGpu.Batches;
 
 /// <summary>The ways in which the batch's own files can fail. None of them may cost a seed its results.</summary>
 internal static class FileFault

@@ -2,7 +2,7 @@ using System.Buffers;
 using System.Globalization;
 using System.Text;
 
-namespace WannierGpu.Cli.Batch;
+namespace WannierGpu.Batches;
 
 /// <summary>The table as CSV (RFC 4180, UTF-8). Scripts read it by its columns' names, which must never change.</summary>
 internal sealed class TableFile(string path, BatchTable table)
@@ -14,7 +14,7 @@ internal sealed class TableFile(string path, BatchTable table)
     private static readonly Column[] Columns =
     [
         new("seed", (seed, _) => seed.Name),
-        new("status", (_, row) => Row.Name(row.Status)),
+        new("status", (_, row) => row.StatusName),
         new("spread", (_, row) => row.Spread),
         new("spread_invariant", (_, row) => row.Invariant),
         .. Enumerable.Range(0, 3).Select(n => new Column($"chern_{n + 1}", (_, row) => row.Chern?[n])),
@@ -89,5 +89,5 @@ internal sealed class TableFile(string path, BatchTable table)
         }
     }
 
-    private sealed record Column(string Name, Func<BatchSeed, Row, object?> Value);
+    private sealed record Column(string Name, Func<BatchSeed, BatchRow, object?> Value);
 }

@@ -1,4 +1,4 @@
-namespace WannierGpu.Cli.Batch;
+namespace WannierGpu.Batches;
 
 /// <summary>What tells that a file has changed without reading it, as for make and rsync.</summary>
 /// <param name="Name">The file, without its folder.</param>

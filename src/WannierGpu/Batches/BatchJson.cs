@@ -1,7 +1,6 @@
 using System.Text.Json.Serialization;
-using WannierGpu.Cli.Cluster;
 
-namespace WannierGpu.Cli.Batch;
+namespace WannierGpu.Batches;
 
 /// <summary>The files that a batch writes for itself.</summary>
 [JsonSourceGenerationOptions(

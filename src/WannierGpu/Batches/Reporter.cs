@@ -1,7 +1,6 @@
 using System.Diagnostics;
-using WannierGpu.Cli.Batch;
 
-namespace WannierGpu.Cli.Cluster;
+namespace WannierGpu.Batches;
 
 /// <summary>The part of every rank but 0: to send its rows, regularly enough to show that it is alive.</summary>
 internal sealed class Reporter(int rank, BatchTable table, Mailbox mailbox, Pace pace)

@@ -1,13 +1,13 @@
 using System.Reflection;
 using System.Text.Json;
 
-namespace WannierGpu.Cli.Batch;
+namespace WannierGpu.Batches;
 
 /// <summary>The hidden file beside a finished seed's results, by which a rerun knows that it would only write them again.</summary>
 /// <param name="Recipe">All that the results depend on.</param>
 /// <param name="Outputs">The results as they were left.</param>
 /// <param name="Row">The seed's row.</param>
-internal sealed record Receipt(string Recipe, FileStamp?[] Outputs, Row Row)
+internal sealed record Receipt(string Recipe, FileStamp?[] Outputs, BatchRow Row)
 {
     private static readonly string? Version =
         typeof(Job).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion;
@@ -19,7 +19,7 @@ internal sealed record Receipt(string Recipe, FileStamp?[] Outputs, Row Row)
         string.Join(' ', job.FindAllInputs().Select(FileStamp.Of));
 
     /// <summary>The row of an earlier run, if its recipe was the same and its results are untouched.</summary>
-    public static Row? Redeem(BatchSeed seed, Job job)
+    public static BatchRow? Redeem(BatchSeed seed, Job job)
     {
         Receipt? receipt = null;
         if (File.Exists(PathOf(job)))
@@ -32,7 +32,7 @@ internal sealed record Receipt(string Recipe, FileStamp?[] Outputs, Row Row)
     }
 
     /// <summary>A receipt that is missing or cut short only means that the seed is solved again.</summary>
-    public static void Issue(Job job, string recipe, JobResult outcome, Row row) => FileFault.Tolerate(() => File.WriteAllBytes(
+    public static void Issue(Job job, string recipe, JobResult outcome, BatchRow row) => FileFault.Tolerate(() => File.WriteAllBytes(
         PathOf(job),
         JsonSerializer.SerializeToUtf8Bytes(new Receipt(recipe, [.. outcome.Files.Select(FileStamp.Of)], row), BatchJson.Default.Receipt)));
 

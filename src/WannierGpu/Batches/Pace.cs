@@ -1,12 +1,9 @@
-namespace WannierGpu.Cli.Cluster;
+namespace WannierGpu.Batches;
 
 /// <summary>How often the ranks write to each other, and how long they wait.</summary>
 /// <param name="Timeout">The silence after which a rank counts as dead.</param>
 internal sealed record Pace(TimeSpan Timeout)
 {
-    /// <summary>Three times the minute for which NFS may hide another node's files.</summary>
-    public const int DefaultTimeoutSeconds = 180;
-
     /// <summary>Short beside the start of a launch, and ten listings a second are no load for a file server.</summary>
     public static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(100);
 

@@ -1,4 +1,4 @@
-namespace WannierGpu.Cli.Batch;
+namespace WannierGpu.Batches;
 
 /// <summary>
 /// Who solves each seed, and where its results go. It depends on the names and on the sizes of the inputs alone, so every rank works

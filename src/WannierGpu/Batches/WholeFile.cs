@@ -1,4 +1,4 @@
-namespace WannierGpu.Cli.Batch;
+namespace WannierGpu.Batches;
 
 /// <summary>Writes a file that others may be reading: it appears whole or not at all.</summary>
 internal static class WholeFile

@@ -1,15 +1,13 @@
-using System.Numerics;
 using System.Text.Json;
-using WannierGpu.Cli.Batch;
 
-namespace WannierGpu.Cli.Cluster;
+namespace WannierGpu.Batches;
 
 /// <summary>All that a rank has to tell so far. Each letter replaces the last, so any but the final one may be lost.</summary>
 /// <param name="Rank">Who wrote it.</param>
 /// <param name="Token">A name that no other process, of this launch or of an earlier one, has chosen.</param>
 /// <param name="IsFinal">Whether the rank has stopped working.</param>
 /// <param name="Rows">Its rows, by their place in the table.</param>
-internal sealed record Letter(int Rank, string Token, bool IsFinal, Dictionary<int, Row> Rows);
+internal sealed record Letter(int Rank, string Token, bool IsFinal, Dictionary<int, BatchRow> Rows);
 
 /// <summary>
 /// A hidden folder beside the table, through which the ranks write to rank 0. Rank 0 empties it before it reads anything, and a rank

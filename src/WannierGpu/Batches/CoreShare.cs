@@ -1,4 +1,4 @@
-namespace WannierGpu.Cli.Cluster;
+namespace WannierGpu.Batches;
 
 /// <summary>How many threads a rank may run without crowding the others on its node.</summary>
 internal static class CoreShare

@@ -1,4 +1,4 @@
-namespace WannierGpu.Cli.Batch;
+namespace WannierGpu.Batches;
 
 /// <summary>Lets seeds run together only while they fit the memory together. One that does not fit at all runs alone.</summary>
 internal sealed class MemoryGate(long budget)

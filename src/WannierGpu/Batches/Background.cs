@@ -1,4 +1,4 @@
-namespace WannierGpu.Cli.Batch;
+namespace WannierGpu.Batches;
 
 /// <summary>Long work on a thread of its own: the pool's threads are left to the kernels, and cannot delay it.</summary>
 internal static class Background

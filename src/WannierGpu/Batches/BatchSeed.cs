@@ -1,4 +1,4 @@
-namespace WannierGpu.Cli.Batch;
+namespace WannierGpu.Batches;
 
 /// <summary>One seed of a batch.</summary>
 /// <param name="Index">Its row in the table.</param>

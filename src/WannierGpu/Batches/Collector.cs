@@ -1,7 +1,6 @@
 using System.Diagnostics;
-using WannierGpu.Cli.Batch;
 
-namespace WannierGpu.Cli.Cluster;
+namespace WannierGpu.Batches;
 
 /// <summary>The part of rank 0, or of a process on its own: to keep the table's file up to date until every rank has ended.</summary>
 internal sealed class Collector(int ranks, BatchTable table, TableFile file, Mailbox mailbox, Pace pace)
@@ -36,7 +35,7 @@ internal sealed class Collector(int ranks, BatchTable table, TableFile file, Mai
 
         foreach (var rank in _heard.Keys.Where(_ => !cancellation.IsCancellationRequested))
         {
-            table.Abandon(rank, new Row(SeedStatus.Lost, $"Rank {rank} was silent for {pace.Timeout.TotalSeconds} s. " +
+            table.Abandon(rank, new BatchRow(SeedStatus.Lost, $"Rank {rank} was silent for {pace.Timeout.TotalSeconds} s. " +
                 "It died, was given other seeds, or does not see the table's folder."));
         }
 
