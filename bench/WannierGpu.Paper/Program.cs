@@ -2,7 +2,13 @@ using WannierGpu;
 using WannierGpu.Report.Drawing;
 using WannierGpu.Paper;
 
-const string Page = "docs/paper.md", RunsPeer = "--wannier90";
+const string Page = "docs/paper.md", RunsPeer = "--wannier90", Metal = "--aluminium";
+
+if (args is [Metal, var results])
+{
+    Save("aluminium", AluminiumFigure.Of(results));
+    return 0;
+}
 
 var folders = args.Where(argument => argument != RunsPeer).ToArray();
 if (!File.Exists(Page) || folders.Length > 1 || !folders.All(Directory.Exists))
@@ -11,6 +17,7 @@ if (!File.Exists(Page) || folders.Length > 1 || !folders.All(Directory.Exists))
         Usage, from the root of the repository: dotnet run -c Release --project bench/WannierGpu.Paper -- [FOLDER] [{RunsPeer}]
           FOLDER       holds si-5, si-10, si-15 and si-20; by default ../shared/cases, if that is there
           {RunsPeer}  runs wannier90.x on them, in place of its recorded results
+        Or, for the figure of docs/entangled.md from the results of examples/aluminium/run: {Metal} RESULTS
         """);
     return 2;
 }

@@ -28,7 +28,7 @@ internal sealed class SiliconTable(SiliconTable.Column?[] columns, bool ranPeer)
 
         var options = new JobOptions { Start = StartingGauge.Column };
         var files = new SeedFiles(Path.Combine(place, "si"), options);
-        var problem = SeedInput.Read(files, options, needsEnergies: false, device.Threads, CancellationToken.None).Problem;
+        var problem = SeedInput.Read(files, files.Win, options, needsEnergies: false, device.Threads, CancellationToken.None).Problem;
         WannierResult From(StartingGauge start) => Wannieriser.Run(problem, device, new() { Start = start }) is { Functions: { } } run
             ? run
             : throw new InputException($"The bands in {place} have no Wannier functions, so they are not silicon's valence bands.");

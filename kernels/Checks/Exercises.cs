@@ -38,6 +38,7 @@ internal static class Exercises
         new("Fourier series", Series),
         new("spread gradients", Gradients),
         new("unitary updates", Updates),
+        new("steps of a subspace", Subspaces),
     ];
 
     private static GridMap Grid => new(3, 3, 5);
@@ -119,8 +120,9 @@ internal static class Exercises
 
     private static Complex[] Series(Sample s)
     {
-        var h = s.Square();
-        return After(s.NewChain().SumSeries(s.Table(3, 7), s.Table(s.Size * s.Size, 7), new SamplePoints(Grid, 1, 2, 1, 3, 6, 5), h), h);
+        Batch h = s.Square(), listed = s.Square(), vectors = s.Table(3, 7), coefficients = s.Table(s.Size * s.Size, 7);
+        var chain = s.NewChain().SumSeries(vectors, coefficients, new SamplePoints(Grid, 1, 2, 1, 3, 6, 5), h);
+        return After(chain.SumSeries(vectors, coefficients, s.Draw(1, 3), listed), h, listed);
     }
 
     private static Complex[] Gradients(Sample s)
@@ -134,6 +136,13 @@ internal static class Exercises
     {
         Batch u = s.Square(), v = s.Square();
         return After(s.NewChain().Fill(u, 1).Advance(u, s.Draw(Tangent.Length(s.Size), 1), 0.2, s.Size, v), v);
+    }
+
+    private static Complex[] Subspaces(Sample s)
+    {
+        Batch a = s.Square(), scaled = s.Square(), diagonal = s.Row(), packed = s.Draw(Tangent.Length(s.Size), 1);
+        var chain = s.NewChain().MultiplyElements(a, s.Row(), scaled, 2, -1, conjugate: true).DiagonalOfProduct(a, scaled, diagonal);
+        return After(chain.Pack(a, packed), scaled, diagonal, packed);
     }
 
     private static Complex[] After(Chain chain, params Batch[] results)

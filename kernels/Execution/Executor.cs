@@ -49,7 +49,7 @@ internal abstract class Executor : IDisposable
     public Chain For(Layout layout) => new(this, layout);
 
     /// <summary>Disposes every batch, so that a calculation that ended in an exception leaves nothing behind for the next.</summary>
-    public void Clear()
+    public virtual void Clear()
     {
         foreach (var batch in Alive.ToArray())
             batch.Dispose();

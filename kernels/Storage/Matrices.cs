@@ -69,6 +69,10 @@ internal readonly record struct Matrices
 
     public Matrices Column(int column) => Block(0, column, Rows, 1);
 
+    /// <summary>A column, read as a matrix that lies in it row by row.</summary>
+    public Matrices Folded(int columns) =>
+        this with { Rows = Rows / columns, Columns = columns, RowStride = columns * RowStride, ColumnStride = RowStride };
+
     /// <summary>Some of the matrices, from the start of a tile.</summary>
     public Matrices Range(int first, int count)
     {

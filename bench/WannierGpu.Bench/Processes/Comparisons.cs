@@ -18,15 +18,19 @@ internal sealed partial class Comparisons(string tool, string cases, int repeats
 
     private static readonly string[] Seeds = ["si-5", "si-20", "si8", "si64", "si-entangled", "batio3"];
 
+    private static readonly string[] Metals = ["al", "cu", "alas", "fe"];
+
     private readonly string _tool = File.Exists(tool) ? Path.GetFullPath(tool) : tool;
 
-    public static IEnumerable<string> Names => [.. Seeds, "model", "batch"];
+    public static IEnumerable<string> Names => [.. Seeds, .. Metals, "model", "batch"];
 
     public void Run(string[] only)
     {
         var chosen = only.Length > 0 ? only : Names;
         if (chosen.Intersect(Seeds).ToArray() is [_, ..] seeds)
             Tabulate(seeds);
+        if (chosen.Intersect(Metals).ToArray() is [_, ..] metals)
+            TabulateEntangled(metals);
         if (chosen.Contains("model"))
             Scale();
         if (chosen.Contains("batch"))
@@ -35,6 +39,29 @@ internal sealed partial class Comparisons(string tool, string cases, int repeats
 
     [GeneratedRegex(@"^num_iter.*$", RegexOptions.Multiline)]
     private static partial Regex IterationLimit();
+
+    [GeneratedRegex(@"^(num_wann|dis_froz_max).*$", RegexOptions.Multiline)]
+    private static partial Regex Choices();
+
+    /// <summary>Wannier90 is timed once. Ours runs on the same .win, and on one that leaves the choices open.</summary>
+    private void TabulateEntangled(string[] metals)
+    {
+        Console.WriteLine("| Case | Wannier90 | Ω | The same .win | Faster by | Ω | To 10 meV | Faster by | Functions |");
+        Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- | --- | --- |");
+        foreach (var name in metals)
+        {
+            var source = Path.Combine(cases, name);
+            using CaseFolder theirs = new(source, projections: true), same = new(source, projections: false), open = new(source, false);
+            File.WriteAllText(open[".win"], Choices().Replace(File.ReadAllText(open[".win"]), ""));
+            TimedRun Ours(CaseFolder folder) => TimedRun.Of(folder.Folder, _tool, folder.Seed, "--quiet");
+            var slow = TimedRun.Of(theirs.Folder, Wannier90, theirs.Seed);
+            var runs = TimedRun.Alternate(repeats, () => Ours(same), () => Ours(open));
+            Console.WriteLine(
+                $"| {name} | {slow} | {theirs.Reported("Omega Total"):0.0000} | {runs[0]} | {slow.Seconds / runs[0].Seconds:0.0}× " +
+                $"| {same.Reported("Omega Total"):0.0000} | {runs[1]} | {slow.Seconds / runs[1].Seconds:0.0}× " +
+                $"| {open.Summary["num_wann"]} |");
+        }
+    }
 
     private void Tabulate(string[] seeds)
     {

@@ -20,6 +20,7 @@ internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capaci
     private const int ScratchSpacing = 4;
 
     private readonly Team _team = new();
+    private HostHeap? _heap;
 
     /// <summary>The widest lanes that this processor runs at full speed.</summary>
     public static int WidestLanes => Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : 2;
@@ -64,12 +65,27 @@ internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capaci
         var needed = bytes;
         foreach (var batch in Alive)
             needed += batch.Bytes;
-        return needed <= capacity
-            ? HostPages.Allocate(bytes, Alive.Count)
-            : throw new InsufficientMemoryException($"{needed} bytes are needed, and {capacity} may be used.");
+        if (needed > capacity)
+            throw new InsufficientMemoryException($"{needed} bytes are needed, and {capacity} may be used.");
+        return _heap?.Allocate(bytes, Alive.Count) is > 0 and var address ? address : HostPages.Allocate(bytes, Alive.Count);
     }
 
-    public override void Free(long address) => HostPages.Free(address);
+    public override void Free(long address)
+    {
+        if (_heap?.Holds(address) == true)
+            _heap.Free(address);
+        else
+            HostPages.Free(address);
+    }
+
+    public override void Reserve(long bytes) => _heap ??= new HostHeap(Math.Min(bytes, HostHeap.Largest));
+
+    public override void Clear()
+    {
+        base.Clear();
+        _heap?.Dispose();
+        _heap = null;
+    }
 
     public override void Write(long address, ReadOnlySpan<double> values) => values.CopyTo(new Span<double>((void*)address, values.Length));
 

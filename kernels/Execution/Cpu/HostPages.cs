@@ -5,7 +5,7 @@ namespace WannierGpu.Kernels;
 /// <summary>Native memory for batches, placed for the processor's caches and address translation.</summary>
 internal static unsafe partial class HostPages
 {
-    private const int CacheLine = 64;
+    public const int CacheLine = 64;
     private const long HugePage = 2 << 20;
     private const int AdviseHugePages = 14;
 
@@ -23,13 +23,16 @@ internal static unsafe partial class HostPages
     /// </summary>
     public static long Allocate(long bytes, int serial)
     {
-        var offset = CacheLine + (bytes < Positions * Stagger ? 0 : serial % Positions * Stagger);
+        var offset = Offset(bytes, serial);
         var start = (long)NativeMemory.Alloc((nuint)(bytes + offset + 2 * CacheLine));
         var address = (start + offset + CacheLine - 1) / CacheLine * CacheLine;
         ((long*)address)[-1] = start;
         PreferHuge(address, bytes);
         return address;
     }
+
+    /// <summary>The room to leave before a block.</summary>
+    public static long Offset(long bytes, int serial) => CacheLine + (bytes < Positions * Stagger ? 0 : serial % Positions * Stagger);
 
     /// <summary>Huge pages spare most page faults and misses in address translation. It is only advice, so it may go unheeded.</summary>
     public static void PreferHuge(long address, long bytes)

@@ -22,16 +22,25 @@ internal readonly struct PlaneWavesKernel(Matrices vectors, Matrices waves, Samp
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T>
     {
-        Tile<T, TMemory> table = work.OpenTable(vectors), result = work.Open(waves);
         points.Map.Split(work.Index, out var c0, out var c1, out var c2);
         var k0 = c0 * points.M0 / points.N0 + points.Origin0;
         var k1 = c1 * points.M1 / points.N1 + points.Origin1;
         var k2 = c2 * points.M2 / points.N2 + points.Origin2;
-        for (var r = work.FirstColumn; r < work.EndColumn; r++)
-        {
-            var turns = T.AddProduct(T.AddProduct(k0 * table.Shared(0, r).Re, k1, table.Shared(1, r).Re), k2, table.Shared(2, r).Re);
-            result[0, r] = LaneMath.Rotation(turns);
-        }
+        FourierSeries.Waves(work, vectors, waves, k0, k1, k2);
+    }
+}
+
+/// <summary>The same for listed points: each matrix has its k as the real parts of a row of three.</summary>
+internal readonly struct ListedWavesKernel(Matrices vectors, Matrices waves, Matrices points) : IKernel
+{
+    public Extent Extent => new(1, waves.Columns, 70);
+
+    public void Run<T, TMemory>(in Work<T, TMemory> work)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        var k = work.Open(points);
+        FourierSeries.Waves(work, vectors, waves, k[0, 0].Re, k[0, 1].Re, k[0, 2].Re);
     }
 }
 
@@ -77,9 +86,35 @@ internal static class FourierSeries
     /// </summary>
     public static Chain SumSeries(this Chain chain, Matrices vectors, Matrices coefficients, SamplePoints points, Matrices h)
     {
+        var waves = chain.Scratch(1, vectors.Columns);
+        return Sum(chain.Add(new PlaneWavesKernel(vectors, waves, points)), vectors, waves, coefficients, h);
+    }
+
+    /// <summary>The same at listed points.</summary>
+    public static Chain SumSeries(this Chain chain, Matrices vectors, Matrices coefficients, Matrices points, Matrices h)
+    {
+        Chain.RequireShape(points, 1, 3);
+        var waves = chain.Scratch(1, vectors.Columns);
+        return Sum(chain.Add(new ListedWavesKernel(vectors, waves, points), points), vectors, waves, coefficients, h);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Waves<T, TMemory>(in Work<T, TMemory> work, in Matrices vectors, in Matrices waves, T k0, T k1, T k2)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        Tile<T, TMemory> table = work.OpenTable(vectors), result = work.Open(waves);
+        for (var r = work.FirstColumn; r < work.EndColumn; r++)
+        {
+            var turns = T.AddProduct(T.AddProduct(k0 * table.Shared(0, r).Re, k1, table.Shared(1, r).Re), k2, table.Shared(2, r).Re);
+            result[0, r] = LaneMath.Rotation(turns);
+        }
+    }
+
+    private static Chain Sum(Chain chain, Matrices vectors, Matrices waves, Matrices coefficients, Matrices h)
+    {
         Chain.RequireShape(vectors, 3, coefficients.Columns);
         Chain.RequireShape(coefficients, h.Rows * h.Rows, vectors.Columns);
-        var waves = chain.Scratch(1, vectors.Columns);
-        return chain.Add(new PlaneWavesKernel(vectors, waves, points)).Add(new FourierSeriesKernel(waves, coefficients, h), h);
+        return chain.Add(new FourierSeriesKernel(waves, coefficients, h), h);
     }
 }

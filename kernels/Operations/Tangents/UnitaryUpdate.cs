@@ -1,39 +1,5 @@
 namespace WannierGpu.Kernels;
 
-/// <summary>Unpacks a <see cref="Tangent"/> x into the matrices W = s x and 1 + W.</summary>
-internal readonly struct UnpackKernel(Matrices x, Matrices w, Matrices onePlusW, double step) : IKernel
-{
-    public Extent Extent => new(w.Rows, w.Columns, 8);
-
-    public void Run<T, TMemory>(in Work<T, TMemory> work)
-        where T : unmanaged, ILane<T>
-        where TMemory : struct, IMemory<T>
-    {
-        Tile<T, TMemory> packed = work.Open(x), generator = work.Open(w), linear = work.Open(onePlusW);
-        T scale = step / Tangent.OffDiagonalScale;
-        for (var j = work.FirstRow; j < work.EndRow; j++)
-        {
-            // The item (j, i) with i < j fills both triangles.
-            for (int i = work.FirstColumn, end = Math.Min(work.EndColumn, j); i < end; i++)
-            {
-                var above = scale * packed[Tangent.Above(i, j), 0];
-                var below = new ComplexLane<T>(-above.Re, above.Im);
-                generator[i, j] = above;
-                generator[j, i] = below;
-                linear[i, j] = above;
-                linear[j, i] = below;
-            }
-
-            if (j < work.FirstColumn || j >= work.EndColumn)
-                continue;
-            var pair = packed[Tangent.OnDiagonal(j, w.Rows), 0];
-            var angle = ((j & 1) == 0 ? pair.Re : pair.Im) * step;
-            generator[j, j] = new ComplexLane<T>(0.0, angle);
-            linear[j, j] = new ComplexLane<T>(1.0, angle);
-        }
-    }
-}
-
 internal static class UnitaryUpdate
 {
     /// <summary>The largest norm of E†E − 1 that is left to Newton–Schulz. Longer steps are halved, and the result squared.</summary>
@@ -69,11 +35,31 @@ internal static class UnitaryUpdate
         }
 
         var corrections = Corrections(Defect(angle, squarings));
-        chain.Multiply(u, current, corrections == 0 ? v : spare);
+        var factor = current;
+        if (u.Rows != size)
+            (spare, current) = (chain.Scratch(u.Rows, size), chain.Scratch(u.Rows, size));
+        chain.Multiply(u, factor, corrections == 0 ? v : spare);
         for (var n = 1; n <= corrections; n++)
         {
             chain.NewtonSchulz(spare, gram, n == corrections ? v : current);
             (current, spare) = (spare, current);
+        }
+
+        return chain;
+    }
+
+    /// <summary>
+    /// Y = X (X†X)^(−1/2), for an X whose squared singular values lie between 1 and 1 + <paramref name="excess"/>. X is destroyed.
+    /// </summary>
+    public static Chain Retract(this Chain chain, Matrices x, double excess, Matrices y)
+    {
+        Matrices gram = chain.Scratch(x.Columns, x.Columns), spare = chain.Scratch(x.Rows, x.Columns);
+        var corrections = Corrections(excess / (2 + excess));
+        chain.Scale(Math.Sqrt(2 / (2 + excess)), x, corrections == 0 ? y : x);
+        for (var n = 1; n <= corrections; n++)
+        {
+            chain.NewtonSchulz(x, gram, n == corrections ? y : spare);
+            (x, spare) = (spare, x);
         }
 
         return chain;

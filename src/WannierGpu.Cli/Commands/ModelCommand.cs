@@ -13,6 +13,7 @@ internal static class ModelCommand
           wanniergpu model silicon --grid 46
           wanniergpu model kane-mele --grid 200 --set lambda_v=6 --start log
           wanniergpu model bi2se3_hr.dat --bands 1-18 --grid 16
+          wanniergpu model silicon --grid 12 --num-wann 6 --frozen :1.5
         """;
 
     public static Command Build()
@@ -40,7 +41,11 @@ internal static class ModelCommand
             AllowMultipleArgumentsPerToken = true,
         };
 
-        var command = new Command("model", Description) { name, grid, bands, set };
+        var functions = RunOptions.Text("--num-wann", "N", "Fewer functions than bands, which are then by default all.");
+        var frozen = RunOptions.Text("--frozen", "[MIN]:[MAX]", "The energies, in eV, whose states the functions must span.");
+        var outer = RunOptions.Text("--outer", "[MIN]:[MAX]", "The energies whose states they may use.");
+
+        var command = new Command("model", Description) { name, grid, bands, set, functions, frozen, outer };
         var options = new RunOptions(command);
         command.SetAction(parsed => SingleRun.Execute(parsed, options, job => Job.ForModel(
             new ModelRequest(
@@ -48,6 +53,11 @@ internal static class ModelCommand
             {
                 Bands = parsed.GetValue(bands) is { } range ? Bands(range) : null,
                 Parameters = Parameters(parsed.GetValue(set) ?? []),
+                Entanglement = (RunOptions.Count(parsed, functions, 1), Window(parsed, frozen), Window(parsed, outer)) switch
+                {
+                    (null, null, null) => null,
+                    var (count, inner, wide) => new Entanglement(count ?? 0) { Frozen = inner, Outer = wide ?? new() },
+                },
             },
             job)));
         return command;
@@ -58,6 +68,18 @@ internal static class ModelCommand
         var ends = text.Split('-', 2, StringSplitOptions.TrimEntries);
         var first = RunOptions.Count(ends[0], "The first of --bands FIRST-LAST", 1);
         return (first - 1)..RunOptions.Count(ends[^1], "The last of --bands FIRST-LAST", 1);
+    }
+
+    private static EnergyWindow? Window(ParseResult parsed, Option<string> option)
+    {
+        if (parsed.GetValue(option) is not { } text)
+            return null;
+        double End(string end, double open) => end.Length == 0 ? open : RunOptions.Number(end, option.Name);
+        return text.Split(':') is [var min, var max]
+            && new EnergyWindow(End(min, double.NegativeInfinity), End(max, double.PositiveInfinity)) is var window
+            && window.Min <= window.Max
+            ? window
+            : throw new InputException($"{option.Name} needs MIN:MAX in eV, the lower first; either may be left out. It has '{text}'.");
     }
 
     private static Dictionary<string, double> Parameters(string[] settings)

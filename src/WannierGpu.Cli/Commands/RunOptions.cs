@@ -9,6 +9,14 @@ internal sealed class RunOptions
 {
     private readonly Option<string> _start =
         Text("--start", "auto|column|log|amn", "The starting gauge. auto takes a usable .amn, or else column.");
+    private readonly Option<string> _disentangle =
+        Text("--disentangle", "auto|smv|joint", "For entangled bands. auto takes Wannier90's smv with a usable .amn, or else joint.");
+    private readonly Option<string> _accuracy =
+        Text("--accuracy", "MEV", "Choose num_wann and the frozen window for this band error. Default without num_wann: 10.");
+    private readonly Option<string> _fermi = Text("--fermi-energy", "EV", "Overrides fermi_energy.");
+    private readonly Option<string> _upTo = Text("--up-to", "EV", "How far above the Fermi energy the bands must be right. Default: 2.");
+    private readonly Option<string> _compare =
+        Text("--compare-bands", "FILE", "True bands to measure the error against: pw.x's XML, EIGENVAL, or rows of k and energies.");
     private readonly Option<string> _device = Text("--device", "NAME", "auto (default), cpu, cuda[:N], opencl[:N] or ilgpu-cpu.");
     private readonly Option<string> _threads = Text("--threads", "N", "Default: the cores that the process may use.");
     private readonly Option<string> _iterations = Text("--max-iterations", "N", "Overrides num_iter; 0 keeps the starting gauge.");
@@ -27,7 +35,9 @@ internal sealed class RunOptions
 
     public RunOptions(Command command)
     {
-        foreach (var option in (Option[])[_start, _device, _threads, _iterations, _write, _folder, _interval, _alone, _quiet])
+        foreach (var option in (Option[])[_start, _disentangle, _accuracy, _fermi, _upTo, _compare])
+            command.Options.Add(option);
+        foreach (var option in (Option[])[_device, _threads, _iterations, _write, _folder, _interval, _alone, _quiet])
             command.Options.Add(option);
     }
 
@@ -56,6 +66,20 @@ internal sealed class RunOptions
                 "amn" => StartingGauge.Projections,
                 var other => throw new InputException($"--start must be auto, column, log or amn, but is '{other}'."),
             },
+            Disentanglement = parsed.GetValue(_disentangle) switch
+            {
+                null or "auto" => Disentanglement.Auto,
+                "smv" => Disentanglement.Smv,
+                "joint" => Disentanglement.Joint,
+                var other => throw new InputException($"--disentangle must be auto, smv or joint, but is '{other}'."),
+            },
+            Accuracy = new BandAccuracy
+            {
+                Target = Number(parsed, _accuracy),
+                FermiEnergy = Number(parsed, _fermi),
+                UpTo = Number(parsed, _upTo) ?? new BandAccuracy().UpTo,
+            },
+            CompareBands = parsed.GetValue(_compare),
             MaxIterations = Count(parsed, _iterations, 0),
             Outputs = OutputsOf(parsed.GetValue(_write) ?? []),
             Folder = parsed.GetValue(_folder) is var folder and not "" ? folder : throw new InputException("--out needs a folder."),
@@ -68,6 +92,14 @@ internal sealed class RunOptions
 
     public static int? Count(ParseResult parsed, Option<string> option, int least) =>
         parsed.GetValue(option) is { } text ? Count(text, option.Name, least) : null;
+
+    public static double Number(string text, string option) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value)
+            ? value
+            : throw new InputException($"{option} needs a number, with a decimal point if any and no unit, but has '{text}'.");
+
+    private static double? Number(ParseResult parsed, Option<string> option) =>
+        parsed.GetValue(option) is { } text ? Number(text, option.Name) : null;
 
     private static Outputs OutputsOf(string[] lists)
     {

@@ -12,6 +12,7 @@ internal static class Verdict
 
     public static string Describe(BatchRow row) => row.StatusName
         + (row.Spread is { } spread ? $", spread {spread:0.000000} Å²" : "")
+        + (row.BandError is { } error ? $", bands within about {error:0.0} meV" : "")
         + (row.Converged == false ? ", not converged" : "")
         + (row.Status == SeedStatus.Ok && row.Message.Length > 0 ? ", with a message in the table" : "")
         + (row.Skipped ? ", unchanged and skipped" : row.Seconds is { } seconds ? $", {seconds:0.000} s" : "");
@@ -36,9 +37,13 @@ internal static class Verdict
                         $"on {result.Device}, from {Describe(result.Start)} with {Fixed(result.InitialSpread ?? 0)} Å²");
             }
 
+            if (result.Candidates.Count > 0 && result.Entanglement is { Frozen: { } frozen } chosen)
+                lines.Add($"Chose {chosen.Functions} functions, frozen up to {frozen.Max} eV");
+            if (result.BandError is { } error)
+                lines.Add($"Band error {error}");
             if (result.Gap is { } gap)
                 lines.Add($"Smallest gap {gap}");
-            if (result.Chern is { } chern)
+            if (result.Chern is { } chern && result.Functions?.Subspace is null)
                 lines.Add($"Chern numbers {chern}" + (result.Z2 is { } z2 ? $", Z2 = {z2}" : ""));
             lines.AddRange(result.Notes);
         }

@@ -60,6 +60,9 @@ public sealed record BatchRow(SeedStatus Status, string Message)
     /// <summary>The one that did the work.</summary>
     public string? Device { get; init; }
 
+    /// <summary>The estimate of <see cref="WannierResult.BandError"/>, in meV.</summary>
+    public double? BandError { get; init; }
+
     /// <summary>Where its results are.</summary>
     public string? Folder { get; init; }
 
@@ -91,6 +94,7 @@ public sealed record BatchRow(SeedStatus Status, string Message)
             Evaluations = spread is null ? null : result!.Evaluations,
             Seconds = Math.Round(outcome.Seconds, 4),
             Device = result?.Device,
+            BandError = result?.BandError?.Estimate,
             Folder = job.Folder,
         };
     }

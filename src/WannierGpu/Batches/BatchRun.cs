@@ -31,6 +31,8 @@ public sealed record BatchRun(string TablePath)
     public IReadOnlyList<(string Seed, BatchRow Row)>? Run(
         IEnumerable<string> seeds, JobOptions options, IBatchObserver? observer, CancellationToken cancellation)
     {
+        if (options.CompareBands is not null || options.Accuracy.Comparison is not null)
+            throw new InputException("True bands belong to one seed, so a batch cannot be compared with them. Run that seed alone.");
         var plan = BatchPlan.Make(seeds, options, Rank.Count);
         var (table, mailbox, pace) = (new BatchTable(plan), new Mailbox(TablePath, plan), new Pace(RankTimeout));
 

@@ -28,6 +28,7 @@ internal sealed class TableFile(string path, BatchTable table)
         new("rank", (seed, _) => seed.Rank),
         new("folder", (_, row) => row.Folder),
         new("message", (_, row) => row.Message),
+        new("band_error_mev", (_, row) => row.BandError),
     ];
 
     /// <summary>Replaces an earlier table, and nothing else, by one whose seeds are pending. So a fault shows early.</summary>

@@ -24,14 +24,18 @@ public sealed record WannierProblem(Overlaps Overlaps)
 
     internal int Functions => Entanglement?.Functions ?? Overlaps.Bands;
 
+    /// <summary>After a restart, the windows with which the subspace was made.</summary>
+    internal Entanglement? EarlierWindows { get; init; }
+
     /// <summary>Makes the error for a fault in the overlaps at a k-point, naming the file if they came from one.</summary>
     internal Func<int, string, InputException>? OverlapFault { get; init; }
 
     internal void Validate()
     {
         var (points, bands) = (Overlaps.Neighbours.Grid.Count, Overlaps.Bands);
-        if (Functions < 1 || Functions > bands)
+        if (Functions < 0 || Functions > bands)
             throw new InputException($"{Functions} functions cannot be made from {bands} bands.");
+        Entanglement?.Validate();
         if (IsReal && points > 1)
             throw new InputException($"Real functions need the single k-point Γ, but the grid has {points} points.");
         if (Projections is { } a && (a.Count, a.Rows, a.Columns) != (points, bands, Functions))

@@ -26,9 +26,11 @@ internal sealed record Footprint(int Points, int Pairs, int Bands, int Functions
 
     /// <summary>
     /// The steps that L-BFGS keeps. Many functions have soft modes, which a long memory learns, and beside an evaluation it is cheap.
+    /// The steps of a subspace, which has more rows than functions, are several times as long.
     /// </summary>
-    public static int HistoryDepth(int points, int functions) =>
-        (int)Math.Max(3, Math.Min(Math.Clamp(2 * functions, 6, 40), MostHistory / (32.0 * points * Tangent.Length(functions))));
+    public static int HistoryDepth(int points, int rows, int functions) => rows > functions
+        ? (int)Math.Clamp(MostHistory / (32.0 * points * (Tangent.Length(functions) + rows * functions)), 3, 6)
+        : (int)Math.Max(3, Math.Min(Math.Clamp(2 * functions, 6, 40), MostHistory / (32.0 * points * Tangent.Length(functions))));
 
     public double DeviceBytes(Executor executor)
     {
@@ -38,9 +40,14 @@ internal sealed record Footprint(int Points, int Pairs, int Bands, int Functions
         var lanes = executor.LayoutFor(Tangent.Length(Functions), 1);
 
         // Two sets of overlaps and two gauges; the spread's terms; L-BFGS; the preconditioner's two spectra and its table.
-        var minimising = (2 * Pairs + 2) * square + 2 * Field(Pairs, Functions) + (3 + 2 * HistoryDepth(Points, Functions)) * tangent
+        var minimising = (2 * Pairs + 2) * square + 2 * Field(Pairs, Functions)
+            + (3 + 2 * HistoryDepth(Points, Functions, Functions)) * tangent
             + 16.0 * Points * (2.0 * lanes.Tiles * lanes.Interleave + Pairs);
-        var entangled = Bands > Functions ? (Pairs + 2) * Field(Bands, Bands) + 3 * Field(Bands, Functions) : 0;
+
+        // The bands; and for joint steps four frames, their images, L-BFGS and the penalty's spectra.
+        var frame = Field(Bands, Functions);
+        var entangled = Bands <= Functions ? 0 : (Pairs + 2) * Field(Bands, Bands) + (Pairs + 4) * frame + 4 * tangent
+            + (3 + 2 * HistoryDepth(Points, Bands, Functions)) * frame;
         var scratch = ScratchMatrices * Field(Bands, Bands) * executor.ScratchTiles(layout) / layout.Tiles;
         return Math.Max(minimising + entangled + scratch, Pairs * square + Slabs);
     }

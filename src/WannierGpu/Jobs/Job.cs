@@ -61,7 +61,9 @@ public abstract class Job
     public static Job ForPreprocessing(string seed, JobOptions options) => Timed(() => new PreprocessingJob(new SeedFiles(seed, options)));
 
     /// <summary>A job on a built-in model, or on one that is read now from files.</summary>
-    public static Job ForModel(ModelRequest request, JobOptions options) => Timed(() => new ModelJob(ModelInput.Of(request), options));
+    public static Job ForModel(ModelRequest request, JobOptions options) => Timed(() => new ModelJob(
+        ModelInput.Of(options.Accuracy.Target is null ? request : request with { Entanglement = request.Entanglement ?? new(0) }),
+        options));
 
     /// <summary><see cref="Inputs"/>, and the checkpoint and UNK files that the job will read: all that its results depend on.</summary>
     public IReadOnlyList<string> FindAllInputs() => [.. Inputs, .. FurtherInputs()];

@@ -58,4 +58,13 @@ public sealed record JobOptions
 
     /// <summary>How often a long run writes its checkpoint.</summary>
     public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromMinutes(5);
+
+    /// <summary>How entangled bands are treated.</summary>
+    public Disentanglement Disentanglement { get; init; }
+
+    /// <summary>Which bands must be right, and how nearly. Its Fermi energy overrides fermi_energy.</summary>
+    public BandAccuracy Accuracy { get; init; } = new();
+
+    /// <summary>A file of true bands to measure the error against: Quantum ESPRESSO's XML, VASP's EIGENVAL, or rows of numbers.</summary>
+    public string? CompareBands { get; init; }
 }

@@ -21,8 +21,7 @@ internal sealed record ModelInput(string Seed, ModelProblem Problem, IReadOnlyLi
             var model = builtIn.Build(Values(request, builtIn.Parameters));
 
             // Parameters of zero do not change which directions are periodic, since their hoppings are still listed.
-            return new ModelInput(
-                request.Name, new ModelProblem(model, request.Bands ?? ..builtIn.Occupied, GridOf(request, model)), [], []);
+            return new ModelInput(request.Name, ProblemOf(request, model, ..builtIn.Occupied), [], []);
         }
 
         if (!ModelFiles.IsModel(request.Name))
@@ -35,11 +34,16 @@ internal sealed record ModelInput(string Seed, ModelProblem Problem, IReadOnlyLi
             Atoms = files.Atoms,
             Spinors = files.Spinors,
         };
-        var range = request.Bands
-            ?? throw new InputException($"Say which of the {read.Orbitals} bands of {request.Name} to take, with --bands FIRST-LAST.");
-        var problem = new ModelProblem(read, range, GridOf(request, read));
+        var problem = ProblemOf(request, read, null);
         var bands = problem.Validate();
         return new ModelInput($"{files.Name}_bands{bands.First + 1}-{bands.First + bands.Count}", problem, files.Files, files.Notes);
+    }
+
+    private static ModelProblem ProblemOf(ModelRequest request, TightBindingModel model, Range? occupied)
+    {
+        var range = request.Bands ?? (request.Entanglement is null ? occupied : ..)
+            ?? throw new InputException($"Say which of the {model.Orbitals} bands of {request.Name} to take, with --bands FIRST-LAST.");
+        return new ModelProblem(model, range, GridOf(request, model)) { Entanglement = request.Entanglement };
     }
 
     private static double?[] Values(ModelRequest request, string[] names)

@@ -1,7 +1,9 @@
+using WannierGpu.Input.States;
 using WannierGpu.Input.Win;
 using WannierGpu.Output;
 using WannierGpu.Pipeline;
 using WannierGpu.Pipeline.Sources;
+using WannierGpu.Subspaces;
 
 namespace WannierGpu.Jobs;
 
@@ -18,7 +20,7 @@ internal sealed class ModelJob : Job
     private readonly int? _searchShells;
 
     public ModelJob(ModelInput source, JobOptions options)
-        : base(source.Seed, options.Folder ?? ".", source.Files)
+        : base(source.Seed, options.Folder ?? ".", options.CompareBands is { } path ? [.. source.Files, path] : source.Files)
     {
         (_source, _options, _outputs) = (source, options, options.Outputs | Outputs.WilsonLoops | Outputs.Regularity);
         _results = new ResultFiles(null, _outputs);
@@ -39,9 +41,12 @@ internal sealed class ModelJob : Job
     private protected override long Check(OutputSet outputs)
     {
         var (bands, neighbours) = (_problem.Validate(), _problem.FindNeighbours());
+        var functions = Rungs.Most(_problem.Entanglement?.Functions ?? bands.Count, bands.Count);
+        if (Exports && _problem.Entanglement is not null)
+            throw new InputException("Overlaps are exported for all the chosen bands, so leave out the windows and the accuracy.");
         foreach (var ending in Exports ? (string[])[".win", ".mmn", ".eig", ".amn"] : [])
             outputs.EnsureReplaceable(ending);
-        return _results.Check(outputs, neighbours.Cell, neighbours.Grid, bands.Count, bands.Count)
+        return _results.Check(outputs, neighbours.Cell, neighbours.Grid, bands.Count, functions)
             + FindingFiles.Check(outputs, _outputs, neighbours.Grid)
             + (Exports ? OverlapExport.Size(neighbours, bands.Count) : 0);
     }
@@ -51,7 +56,16 @@ internal sealed class ModelJob : Job
     private protected override (WannierResult?, IReadOnlyList<string>) Execute(Device device, RunMonitor monitor, OutputSet outputs)
     {
         var convergence = _options.MaxIterations is { } limit ? new Convergence(limit) : new Convergence();
-        var options = new WannierOptions { Start = _options.Start, Convergence = convergence, Diagnostics = true, KeepsOverlaps = Exports };
+        var bands = _options.CompareBands is { } path ? TrueBandsFile.Read(path, _source.Problem.Model.Cell, null) : null;
+        var options = new WannierOptions
+        {
+            Start = _options.Start,
+            Convergence = convergence,
+            Disentanglement = _options.Disentanglement,
+            Accuracy = _options.Accuracy with { Comparison = bands ?? _options.Accuracy.Comparison },
+            Diagnostics = true,
+            KeepsOverlaps = Exports,
+        };
         var result = Wannieriser.Run(new ModelSource(_problem), device, options, monitor);
         result.Remarks.Warnings.InsertRange(0, _source.Assumptions);
 

@@ -8,6 +8,11 @@ public sealed record ModelRequest(string Name, IReadOnlyList<int> Grid)
     /// <summary>The bands, counted from 0. A model from a file needs them; a built-in one has its occupied bands by default.</summary>
     public Range? Bands { get; init; }
 
+    /// <summary>
+    /// How to make fewer functions than there are bands, which are then by default all. An accuracy alone leaves their number open.
+    /// </summary>
+    public Entanglement? Entanglement { get; init; }
+
     /// <summary>Values for the parameters of a built-in model, by name.</summary>
     public IReadOnlyDictionary<string, double> Parameters { get; init; } = new Dictionary<string, double>();
 }

@@ -1,5 +1,8 @@
+using WannierGpu.Input.Checkpoint;
 using WannierGpu.Input.Setup;
+using WannierGpu.Input.States;
 using WannierGpu.Input.Win;
+using WannierGpu.Subspaces;
 
 namespace WannierGpu.Jobs;
 
@@ -25,7 +28,21 @@ internal sealed class SeedFiles
     /// <summary>Where the outputs go.</summary>
     public string Folder { get; }
 
+    /// <summary>As it was typed.</summary>
     public WinFile Win { get; }
+
+    /// <summary>Whether the number of functions is to be chosen.</summary>
+    public bool IsOpen => Win.GivenNumWann is null;
+
+    /// <summary>With any counts that it leaves open: those of a checkpoint, or else the most functions that may be chosen.</summary>
+    public WinFile Counted()
+    {
+        if (!IsOpen)
+            return Win;
+        var (bands, functions) =
+            Restarts ? CheckpointReader.Counts(Checkpoint) : (Win.GivenNumBands ?? MmnFile.CountBands(this[".mmn"]), 0);
+        return Win.WithCounts(bands, Rungs.Most(functions, bands));
+    }
 
     /// <summary>Those of the .win, .mmn, .amn and .eig that exist.</summary>
     public List<string> Present
@@ -50,7 +67,8 @@ internal sealed class SeedFiles
     public bool Restarts => Win.Restart is { } restart && (restart != Restart.Default || InputFile.Find(Checkpoint) is not null);
 
     /// <summary>Whether the .win lists orbitals for which no .amn was made.</summary>
-    public bool LacksProjections => ProjectionsBlock.Kind(Win) == ProjectionKind.Given && !Win.UseBlochPhases && Find(".amn") is null;
+    public bool LacksProjections =>
+        !IsOpen && ProjectionsBlock.Kind(Win) == ProjectionKind.Given && !Win.UseBlochPhases && Find(".amn") is null;
 
     public string this[string ending] => _stem + ending;
 

@@ -2,39 +2,54 @@ using WannierGpu.Input.Checkpoint;
 using WannierGpu.Input.Setup;
 using WannierGpu.Input.States;
 using WannierGpu.Input.Win;
+using WannierGpu.Pipeline;
 using WannierGpu.Subspaces;
 
 namespace WannierGpu.Jobs;
 
 /// <summary>A seed's files, read into a problem.</summary>
 /// <param name="Problem">After a restart from finished disentanglement, its overlaps are those of <paramref name="Earlier"/>.</param>
+/// <param name="Accuracy">With the Fermi energy and the true bands filled in.</param>
 /// <param name="Earlier">The functions of the checkpoint, if the run goes on from one.</param>
 /// <param name="Stage">How far the run that wrote the checkpoint had come.</param>
-internal sealed record SeedInput(WannierProblem Problem, WannierFunctions? Earlier, CheckpointStage? Stage)
+internal sealed record SeedInput(WannierProblem Problem, BandAccuracy Accuracy, WannierFunctions? Earlier, CheckpointStage? Stage)
 {
-    public static SeedInput Read(SeedFiles files, JobOptions options, bool needsEnergies, int threads, CancellationToken cancellation)
+    public string? Warning { get; init; }
+
+    public static SeedInput Read(
+        SeedFiles files, WinFile win, JobOptions options, bool needsEnergies, int threads, CancellationToken cancellation)
     {
-        var win = files.Win;
-        var (earlier, stage) = files.Restarts ? ReadCheckpoint(files) : (null, null);
+        var (earlier, stage) = files.Restarts ? ReadCheckpoint(files, win) : (null, null);
         var resumes = stage is CheckpointStage.Disentangled or CheckpointStage.Localised;
-        var disentangles = win.NumBands > win.NumWann && !resumes;
+        var disentangles = (win.NumBands > win.NumWann || files.IsOpen) && !resumes;
+        var chooses = files.IsOpen || options.Accuracy.Target is not null;
 
         // The small files come first, so that a fault in one is found at once.
-        var helpful = (win.Spinors || options.Outputs.HasFlag(Outputs.Report)) && files.Find(".eig") is not null;
-        var energies = disentangles || needsEnergies || helpful ? EigFile.Read(files[".eig"], win) : null;
-        var entanglement = disentangles ? EntanglementOf(win, energies!) : null;
+        var needed = disentangles || needsEnergies || chooses || options.CompareBands is not null;
+        var (energies, fault) = ReadEnergies(files, win, needed);
+        var accuracy = options.Accuracy with
+        {
+            FermiEnergy = options.Accuracy.FermiEnergy ?? win.FermiEnergy,
+            Comparison = options.CompareBands is { } path ? TrueBandsFile.Read(path, win.Cell, win) : options.Accuracy.Comparison,
+        };
+        var windows = WindowsOf(win, files.IsOpen && !resumes ? 0 : win.NumWann);
+        if (disentangles && chooses)
+            AccuracyStage.Require(accuracy, energies!, isolated: false);
+        if (disentangles)
+            RequireRoom(win, chooses ? windows with { Frozen = null } : windows, energies!);
         var projections = resumes || !UsesProjections(files, options.Start) ? null : ReadProjections(files, cancellation);
         var problem = new WannierProblem(resumes ? earlier!.Overlaps : MmnFile.Read(files[".mmn"], win, threads, cancellation))
         {
             Atoms = win.Atoms,
             Projections = projections,
             Energies = energies,
-            Entanglement = entanglement,
+            Entanglement = disentangles ? windows : null,
+            EarlierWindows = resumes && earlier!.Subspace is not null ? windows : null,
             Spinors = win.Spinors,
             IsReal = win.GammaOnly,
             OverlapFault = (k, cause) => new InputException(files.Find(".mmn")!, null, $"at {Describe(win, k)}, {cause}"),
         };
-        return new SeedInput(problem, earlier, stage);
+        return new SeedInput(problem, accuracy, earlier, stage) { Warning = fault };
     }
 
     /// <summary>A .win's settings, with our defaults where it is silent: a tolerance counts even without a window.</summary>
@@ -47,12 +62,25 @@ internal sealed record SeedInput(WannierProblem Problem, WannierFunctions? Earli
 
     /// <summary>Whether the seed has projections that are to be tried.</summary>
     public static bool UsesProjections(SeedFiles files, StartingGauge start) => start == StartingGauge.Projections
-        || (start == StartingGauge.Auto && (files.Win.UseBlochPhases
+        || (start == StartingGauge.Auto && !files.IsOpen && (files.Win.UseBlochPhases
             || (files.Find(".amn") is { } path && ProjectionsBlock.Kind(files.Win) != ProjectionKind.Random && !AmnFile.IsEmpty(path))));
 
-    private static (WannierFunctions?, CheckpointStage?) ReadCheckpoint(SeedFiles files)
+    /// <summary>A .eig that only the band error would use may be missing or stale, as it may for Wannier90.</summary>
+    private static (double[]? Energies, string? Warning) ReadEnergies(SeedFiles files, WinFile win, bool needed)
     {
-        var (functions, stage) = CheckpointReader.Read(files.Checkpoint, files.Win);
+        try
+        {
+            return (needed || files.Find(".eig") is not null ? EigFile.Read(files[".eig"], win) : null, null);
+        }
+        catch (InputException fault) when (!needed)
+        {
+            return (null, $"{fault.Message} The run goes on without the energies.");
+        }
+    }
+
+    private static (WannierFunctions?, CheckpointStage?) ReadCheckpoint(SeedFiles files, WinFile win)
+    {
+        var (functions, stage) = CheckpointReader.Read(files.Checkpoint, win);
         if (stage == CheckpointStage.Disentangling && files.Win.Restart == Restart.Plot)
             throw files.Win.Error(
                 "restart", $"{files.Checkpoint} is from an interrupted disentanglement, and holds no functions. Use restart = default.");
@@ -71,22 +99,22 @@ internal sealed record SeedInput(WannierProblem Problem, WannierFunctions? Earli
         return identity;
     }
 
-    private static Entanglement EntanglementOf(WinFile win, double[] energies)
+    private static Entanglement WindowsOf(WinFile win, int functions)
     {
-        var (given, defaults) = (win.Disentanglement, new Entanglement(win.NumWann));
-        var settings = defaults with
+        var (given, defaults) = (win.Disentanglement, new Entanglement(functions));
+        return defaults with
         {
             Outer = new EnergyWindow(given.WindowMin ?? double.NegativeInfinity, given.WindowMax ?? double.PositiveInfinity),
             Frozen = given.FrozenMax is { } top ? new EnergyWindow(given.FrozenMin ?? double.NegativeInfinity, top) : null,
             Mixing = given.MixRatio ?? defaults.Mixing,
             Convergence = ConvergenceOf(given.Iteration),
         };
-
-        WindowMarks.Of(settings, energies, win.KPoints.Grid, (frozen, k, cause) => win.Error(
-            frozen ? "dis_froz_max" : given.WindowMax is null ? "dis_win_min" : "dis_win_max",
-            $"at {Describe(win, k)}, {cause}"));
-        return settings;
     }
+
+    private static void RequireRoom(WinFile win, Entanglement windows, double[] energies) =>
+        WindowMarks.Of(windows, energies, win.KPoints.Grid, (frozen, k, cause) => win.Error(
+            frozen ? "dis_froz_max" : win.Disentanglement.WindowMax is null ? "dis_win_min" : "dis_win_max",
+            $"at {Describe(win, k)}, {cause}"));
 
     private static string Describe(WinFile win, int k) =>
         $"k-point {win.KPoints.ListedIndex(k) + 1}, {win.KPoints.Points[win.KPoints.ListedIndex(k)]}";

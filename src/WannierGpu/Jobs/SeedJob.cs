@@ -15,19 +15,21 @@ internal sealed class SeedJob : Job
 
     private readonly SeedFiles _files;
     private readonly JobOptions _options;
-    private readonly ResultFiles _results;
     private SeedInput? _input;
 
     public SeedJob(SeedFiles files, JobOptions options)
-        : base(files.Name, files.Folder, files.Present)
+        : base(files.Name, files.Folder, options.CompareBands is { } bands ? [.. files.Present, bands] : files.Present)
     {
         files.Win.RequireSupported();
         if (options.Outputs.HasFlag(Outputs.Overlaps))
             throw new InputException("Only a model's overlaps can be written: a seed's are its input.");
-        (_files, _options, _results) = (files, options, new ResultFiles(files.Win, options.Outputs));
+        if (files.IsOpen && options.Start == StartingGauge.Projections)
+            throw files.Win.Error("num_wann", "the start 'amn' needs num_wann, but it is not given.");
+        (_files, _options, Win) = (files, options, files.Counted());
     }
 
-    private WinFile Win => _files.Win;
+    /// <summary>With the most functions that there may be.</summary>
+    private WinFile Win { get; }
 
     private protected override Footprint LeastFootprint() =>
         new(Win.KPoints.Count, FewestPairs, _files.Restarts ? Win.NumWann : Win.NumBands, Win.NumWann, HostCopies: 1);
@@ -39,12 +41,13 @@ internal sealed class SeedJob : Job
     {
         var grid = Win.KPoints.Grid;
         outputs.EnsureReplaceable(".chk");
-        return _results.Check(outputs, Win.Cell, grid, Win.NumBands, Win.NumWann) + FindingFiles.Check(outputs, _options.Outputs, grid)
+        return new ResultFiles(Win, _options.Outputs).Check(outputs, Win.Cell, grid, Win.NumBands, Win.NumWann)
+            + FindingFiles.Check(outputs, _options.Outputs, grid)
             + CheckpointWriter.Bytes(grid.Count, Win.NumBands, Win.NumWann, FewestPairs);
     }
 
     private protected override void Read(int threads, CancellationToken cancellation) =>
-        _input = SeedInput.Read(_files, _options, _results.NeedsEnergies, threads, cancellation);
+        _input = SeedInput.Read(_files, Win, _options, new ResultFiles(Win, _options.Outputs).NeedsEnergies, threads, cancellation);
 
     private protected override (WannierResult?, IReadOnlyList<string>) Execute(Device device, RunMonitor monitor, OutputSet outputs)
     {
@@ -52,6 +55,10 @@ internal sealed class SeedJob : Job
         var plotsOnly = Win.Restart == Restart.Plot || (Win.Restart == Restart.Default && input.Stage == CheckpointStage.Localised);
         var result = Calculate(input, plotsOnly, device, monitor);
         result.Remarks.Warnings.InsertRange(0, Win.Warnings);
+        if (input.Warning is { } warning)
+            result.Remarks.Warnings.Add(warning);
+        if (_files.IsOpen && input.Stage is null && _files.Find(".amn") is { } amn && _options.Start == StartingGauge.Auto)
+            result.Remarks.Note($"{amn} is not used, since num_wann is to be chosen.");
         if (input.Stage is null && _options.Start == StartingGauge.Auto && _files.LacksProjections)
             result.Remarks.Notes.Add($"{Win.Path} has projections, but there is no {Seed}.amn, so they are not used.");
         if (Win.Restart is not null && input.Stage is null)
@@ -63,7 +70,8 @@ internal sealed class SeedJob : Job
         {
             try
             {
-                staged = _results.Stage(outputs, functions, Win.KPoints, result.Energies, Win.Atoms, device.Threads, monitor.Cancellation);
+                staged = new ResultFiles(WinFor(functions), _options.Outputs)
+                    .Stage(outputs, functions, Win.KPoints, result.Energies, Win.Atoms, device.Threads, monitor.Cancellation);
             }
             catch (OperationCanceledException) when (!plotsOnly)
             {
@@ -73,13 +81,11 @@ internal sealed class SeedJob : Job
 
             if (!plotsOnly)
                 outputs.Stage(".chk", stream => CheckpointWriter.Write(stream, Win, functions, CheckpointStage.Localised));
+            if (result.Candidates.Count > 0)
+                outputs.StageText("_chosen.win", text => ChosenWin.Write(text, Win, result, input.Accuracy.FermiEnergy));
         }
 
-        var findings = new Findings(Seed, result, Win.KPoints, Win.Atoms, staged)
-        {
-            LengthUnit = Win.Outputs.LengthUnit,
-            Frozen = input.Problem.Entanglement?.Frozen,
-        };
+        var findings = new Findings(Seed, result, Win.KPoints, Win.Atoms, staged) { LengthUnit = Win.Outputs.LengthUnit };
         FindingFiles.Stage(findings, outputs, _options.Outputs, monitor);
         return (result, result.Warnings);
     }
@@ -90,6 +96,9 @@ internal sealed class SeedJob : Job
         var options = new WannierOptions
         {
             Start = _options.Start,
+            Disentanglement = _options.Disentanglement,
+            Accuracy = input.Accuracy,
+            OmitsShifts = !Win.WignerSeitz.UseDistance,
             Convergence = convergence with { MaxIterations = plotsOnly ? 0 : _options.MaxIterations ?? convergence.MaxIterations },
             Diagnostics = (_options.Outputs & (Outputs.Report | Outputs.WilsonLoops | Outputs.Regularity)) != 0,
         };
@@ -106,6 +115,8 @@ internal sealed class SeedJob : Job
             result.Remarks.Warn($"{_files.Checkpoint} is from before the end of the minimisation. Use restart = wannierise to finish it.");
         return result;
     }
+
+    private WinFile WinFor(WannierFunctions functions) => Win.WithCounts(functions.Bands, functions.Count);
 
     private void Save(WannierFunctions functions, CheckpointStage stage)
     {

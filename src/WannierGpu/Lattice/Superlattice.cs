@@ -48,6 +48,21 @@ internal sealed class Superlattice
     /// <summary>The translation with these coefficients in the reduced basis.</summary>
     public Int3 Combine(Int3 c) => Times(c.X, _basis[0]) + Times(c.Y, _basis[1]) + Times(c.Z, _basis[2]);
 
+    /// <summary>A T that brings a Cartesian point nearest to the origin, and where it then lies.</summary>
+    public Int3 NearestImage(Vec3 point, out Vec3 image)
+    {
+        var shift = -Combine(_reduced.ToFractional(point).Round());
+        image = point + Cartesian(shift);
+        for (var i = 0; i < _steps.Length && 4 * image.Dot(image) > Shortest * Shortest; i++)
+        {
+            var next = image + _cartesianSteps[i];
+            if (next.Dot(next) < (1 - Rounding) * image.Dot(image))
+                (image, shift, i) = (next, shift + _steps[i], -1);
+        }
+
+        return shift;
+    }
+
     /// <summary>
     /// Replaces the contents of <paramref name="shifts"/> by the T, in order, that bring a Cartesian point nearest to the origin.
     /// An image ties with the nearest, at distance d, if its squared distance is below (d + <paramref name="slack"/>)² +
@@ -55,15 +70,7 @@ internal sealed class Superlattice
     /// </summary>
     public void NearestImages(Vec3 point, double slack, double squaredSlack, List<Int3> shifts)
     {
-        var shift = -Combine(_reduced.ToFractional(point).Round());
-        var image = point + Cartesian(shift);
-        for (var i = 0; i < _steps.Length && 2 * image.Length > Shortest; i++)
-        {
-            var next = image + _cartesianSteps[i];
-            if (next.Dot(next) < (1 - Rounding) * image.Dot(image))
-                (image, shift, i) = (next, shift + _steps[i], -1);
-        }
-
+        var shift = NearestImage(point, out var image);
         shifts.Clear();
         shifts.Add(shift);
         var reach = (image.Length + slack) * (image.Length + slack) * (1 + 2 * Rounding) + squaredSlack;

@@ -32,11 +32,6 @@ internal enum Ending
 internal sealed record Descent(IReadOnlyList<Iterate> History, Evaluation Spread, Ending Ending, int? Tear, int Evaluations)
 {
     /// <summary>
-    /// The smooth form only has to bring the gauge into the right valley. It ends at changes of this share of its value.
-    /// </summary>
-    private const double SmoothTolerance = 1e-5;
-
-    /// <summary>
     /// If the changes are small while the slope promises this many times the tolerance, the steps were cut short at a kink.
     /// </summary>
     private const double Stalled = 1e4;
@@ -47,60 +42,70 @@ internal sealed record Descent(IReadOnlyList<Iterate> History, Evaluation Spread
     /// </summary>
     private const double NearSaddle = 1e4;
 
+    /// <summary>See <see cref="MarzariVanderbiltSpread.Inspect"/>.</summary>
+    public double Roughness { get; init; }
+
     /// <summary>
-    /// Minimises in place from <paramref name="point"/>, which must be the one visited last. Each iteration is reported.
+    /// Minimises the spread in place from <paramref name="point"/>, which must be the one visited last. Each iteration is reported.
     /// </summary>
     public static Descent From(
         Batch point, Approach approach, DiagonalOverlaps overlaps, Convergence convergence, Action<int, Minimiser> iterated)
     {
+        var last = new Leg(new MarzariVanderbiltSpread(overlaps), SpreadForm.MarzariVanderbilt, convergence)
+        {
+            StopsAtSaddle = approach == Approach.KeepSymmetry,
+        };
+        Leg[] legs = approach == Approach.Relax ? [Leg.Relaxing(overlaps, convergence.MaxIterations / 2), last] : [last];
+        return Along(convergence.MaxIterations > 0 ? legs : [], point, overlaps, iterated);
+    }
+
+    /// <summary>The same through any functionals, one after another.</summary>
+    public static Descent Along(Leg[] legs, Batch point, DiagonalOverlaps overlaps, Action<int, Minimiser> iterated)
+    {
         var spread = new MarzariVanderbiltSpread(overlaps);
         var (end, ending, evaluations) = (spread.Evaluate(), Ending.IterationLimit, 1);
         List<Iterate> history = [new(SpreadForm.MarzariVanderbilt, end.Value)];
-        if (convergence.MaxIterations > 0)
+        if (legs.Length > 0)
         {
             using var space = overlaps.OpenSpace();
             using var minimiser = new Minimiser(overlaps.Bands.Executor, space, point);
-            if (approach == Approach.Relax)
-            {
-                var limits = convergence with { MaxIterations = convergence.MaxIterations / 2, Window = 2 };
-                Minimise(minimiser, new SmoothSpread(overlaps), SpreadForm.Smooth, limits);
-            }
-
-            ending = Minimise(minimiser, spread, SpreadForm.MarzariVanderbilt, convergence);
+            foreach (var leg in legs)
+                ending = Follow(leg, minimiser, history, iterated);
             minimiser.Finish();
-            (end, evaluations) = (minimiser.Current, 1 + minimiser.Evaluations);
+            end = legs[^1].Form == SpreadForm.MarzariVanderbilt ? minimiser.Current : spread.Evaluate();
+            evaluations += minimiser.Evaluations;
         }
 
-        return new Descent(history, end, ending, spread.FindTear(end.Centres), evaluations);
+        var (tear, roughness) = spread.Inspect(end.Centres);
+        return new Descent(history, end, ending, tear, evaluations) { Roughness = roughness };
+    }
 
-        Ending Minimise(Minimiser minimiser, IFunctional functional, SpreadForm form, Convergence limits)
+    private static Ending Follow(Leg leg, Minimiser minimiser, List<Iterate> history, Action<int, Minimiser> iterated)
+    {
+        minimiser.Begin(leg.Functional);
+        var tolerance = leg.Limits.Tolerance;
+        for (var (quiet, earlier) = (0, double.PositiveInfinity); quiet < leg.Limits.Window;)
         {
-            minimiser.Begin(functional);
-            for (var (quiet, earlier) = (0, double.PositiveInfinity); quiet < limits.Window;)
+            if (history.Count > leg.Limits.MaxIterations)
+                return Ending.IterationLimit;
+
+            var before = minimiser.Current.Value;
+            if (!minimiser.Step())
+                break;
+
+            var change = before - minimiser.Current.Value;
+            tolerance = Math.Max(leg.Limits.Tolerance, history.Count > leg.Patience ? leg.Share * before : 0);
+            if (leg.StopsAtSaddle && minimiser.CurvesDown && change >= tolerance && Math.Min(change, earlier) < NearSaddle * tolerance)
             {
-                if (history.Count > limits.MaxIterations)
-                    return Ending.IterationLimit;
-
-                var before = minimiser.Current.Value;
-                if (!minimiser.Step())
-                    break;
-
-                var change = before - minimiser.Current.Value;
-                var tolerance = form == SpreadForm.Smooth ? SmoothTolerance * before : limits.Tolerance;
-                var onSaddle = minimiser.CurvesDown && change >= tolerance && Math.Min(change, earlier) < NearSaddle * tolerance;
-                if (onSaddle && approach == Approach.KeepSymmetry)
-                {
-                    minimiser.TakeBack();
-                    return Ending.Saddle;
-                }
-
-                (quiet, earlier) = (change < tolerance ? quiet + 1 : 0, change);
-                history.Add(new Iterate(form, minimiser.Current.Value));
-                iterated(history.Count - 1, minimiser);
+                minimiser.TakeBack();
+                return Ending.Saddle;
             }
 
-            var isLevel = minimiser.Promise < Stalled * Math.Max(limits.Tolerance, new Convergence().Tolerance);
-            return isLevel ? Ending.Converged : Ending.Stalled;
+            (quiet, earlier) = (change < tolerance ? quiet + 1 : 0, change);
+            history.Add(new Iterate(leg.Form, minimiser.Current.Value));
+            iterated(history.Count - 1, minimiser);
         }
+
+        return minimiser.Promise < Stalled * Math.Max(tolerance, new Convergence().Tolerance) ? Ending.Converged : Ending.Stalled;
     }
 }

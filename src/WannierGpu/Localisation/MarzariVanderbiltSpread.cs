@@ -58,8 +58,11 @@ internal sealed class MarzariVanderbiltSpread(DiagonalOverlaps d) : IFunctional
         d.PullBack(gradient);
     }
 
-    /// <summary>A k-point at which functions with these centres are not continuous, if there is one.</summary>
-    public int? FindTear(Vec3[] centres)
+    /// <summary>
+    /// For functions with these centres: a k-point at which they are not continuous, if there is one; and how many times more overlap is
+    /// lost on the weakest link than on the average link of the widest function.
+    /// </summary>
+    public (int? Tear, double Roughness) Inspect(Vec3[] centres)
     {
         var angles = new Complex[_offsets.Length];
         for (var n = 0; n < angles.Length; n++)
@@ -75,6 +78,9 @@ internal sealed class MarzariVanderbiltSpread(DiagonalOverlaps d) : IFunctional
         var weakest = new Complex(double.PositiveInfinity, 0);
         foreach (var minimum in d.Bands.Executor.Minimum(d.Terms))
             weakest = minimum.Real < weakest.Real ? minimum : weakest;
-        return weakest.Real < Torn ? (int)weakest.Imaginary : null;
+        var usual = double.Epsilon;
+        foreach (var mean in d.Means)
+            usual = Math.Max(usual, 1 - mean.Magnitude);
+        return (weakest.Real < Torn ? (int)weakest.Imaginary : null, (1 - weakest.Real) / usual);
     }
 }

@@ -24,7 +24,7 @@ internal sealed class Minimiser : IDisposable
     {
         (_executor, _space, _start, _spare, Point) = (executor, space, start, executor.NewBatchLike(start), start);
         _direction = executor.NewBatch(start.Layout, space.Dimension, 1);
-        _memory = new Lbfgs(executor, start.Layout, space.Dimension, Footprint.HistoryDepth(start.Count, start.Columns));
+        _memory = new Lbfgs(executor, start.Layout, space.Dimension, Footprint.HistoryDepth(start.Count, start.Rows, start.Columns));
         (_gradient, _nextGradient) = (executor.NewBatchLike(_direction), executor.NewBatchLike(_direction));
     }
 

@@ -1,3 +1,5 @@
+using WannierGpu.Interpolation;
+
 namespace WannierGpu.Localisation;
 
 /// <summary>
@@ -14,8 +16,7 @@ internal sealed class Preconditioner : IDisposable
     private const double SmallestSize = 1e-3;
 
     private readonly ResidentOverlaps _overlaps;
-    private readonly FourierTransform _transform;
-    private readonly Batch _spectrum, _spare;
+    private readonly LatticeSpectrum _spectrum;
 
     /// <summary>For each number of a <see cref="Tangent"/>, its m and n.</summary>
     private readonly Batch _pairs;
@@ -30,14 +31,8 @@ internal sealed class Preconditioner : IDisposable
 
     public Preconditioner(ResidentOverlaps overlaps, int size)
     {
-        var (executor, grid, length) = (overlaps.Executor, overlaps.Grid, Tangent.Length(size));
-        _overlaps = overlaps;
-        _transform = new FourierTransform(executor, grid.Size.X, grid.Size.Y, grid.Size.Z);
-
-        // Here the lanes hold different elements of the matrix, and the grid runs down a column.
-        var layout = executor.LayoutFor(length, 1) with { Block = 1 };
-        (_spectrum, _spare) = (executor.NewBatch(layout, grid.Count, 1), executor.NewBatch(layout, grid.Count, 1));
-
+        var (executor, length) = (overlaps.Executor, Tangent.Length(size));
+        (_overlaps, _spectrum) = (overlaps, new LatticeSpectrum(overlaps, size));
         var pairs = new Complex[length];
         for (var n = 0; n < size; n++)
         {
@@ -45,15 +40,17 @@ internal sealed class Preconditioner : IDisposable
                 pairs[Tangent.Above(m, n)] = new Complex(m, n);
         }
 
-        _pairs = executor.NewBatch(layout, 1, 1).Upload(pairs);
+        _pairs = executor.NewBatch(_spectrum.Layout, 1, 1).Upload(pairs);
         (_waves, _phases) = (Waves(overlaps), executor.NewBatch(Layout.Single, overlaps.Neighbours.Count, size));
     }
+
+    public static double LeastSize(UnitCell cell) => SmallestSize * Math.Pow(cell.Volume, 2.0 / 3);
 
     /// <summary>Sets the centres of the functions, and their total spread.</summary>
     public void Adapt(Vec3[] centres, double spread)
     {
         var neighbours = _overlaps.Neighbours;
-        _constant = Math.Max(OwnSize * spread / centres.Length, SmallestSize * Math.Pow(neighbours.Cell.Volume, 2.0 / 3));
+        _constant = Math.Max(OwnSize * spread / centres.Length, LeastSize(neighbours.Cell));
         for (var b = 0; b < neighbours.Count; b++)
             _constant += 4 * Math.Abs(neighbours.Weights[b]);
         _phases.Upload(neighbours.Phases(centres));
@@ -63,10 +60,7 @@ internal sealed class Preconditioner : IDisposable
     public void Apply(Matrices gradient)
     {
         // The spread is a mean over k, whose 1/Nₖ cancels that of the inverse transform.
-        var chain = Filtered(gradient, out var spare, out var filtered);
-        _transform.Append(chain, 1, ref filtered, ref spare);
-        chain.Run();
-        _overlaps.Chain().Transpose(filtered, gradient).Run();
+        _spectrum.Back(Filtered(gradient, out var spare, out var filtered), filtered, spare, gradient);
     }
 
     /// <summary>g·P⁻¹g, which by Parseval's theorem needs no transform back.</summary>
@@ -78,21 +72,14 @@ internal sealed class Preconditioner : IDisposable
 
     public void Dispose()
     {
-        _transform.Dispose();
         _spectrum.Dispose();
-        _spare.Dispose();
         _pairs.Dispose();
         _waves.Dispose();
         _phases.Dispose();
     }
 
-    private Chain Filtered(Matrices gradient, out Matrices spectrum, out Matrices filtered)
-    {
-        (spectrum, filtered) = (_spectrum, _spare);
-        var chain = _overlaps.Executor.For(_spectrum.Layout).Transpose(gradient, spectrum);
-        _transform.Append(chain, -1, ref spectrum, ref filtered);
-        return chain.Filter(spectrum, _pairs, _phases, _waves, _constant, filtered);
-    }
+    private Chain Filtered(Matrices gradient, out Matrices spectrum, out Matrices filtered) =>
+        _spectrum.Forward(gradient, out spectrum, out filtered).Filter(spectrum, _pairs, _phases, _waves, _constant, filtered);
 
     private static Batch Waves(ResidentOverlaps overlaps)
     {

@@ -1,4 +1,5 @@
 using WannierGpu.Models;
+using WannierGpu.Subspaces;
 
 namespace WannierGpu;
 
@@ -8,11 +9,17 @@ namespace WannierGpu;
 /// <param name="Grid">The number of k-points along each reciprocal vector: 1 where the model is not periodic.</param>
 public sealed record ModelProblem(TightBindingModel Model, Range Bands, Int3 Grid)
 {
+    /// <summary>How to make fewer functions than there are bands; null to take the bands as they are.</summary>
+    public Entanglement? Entanglement { get; init; }
+
     internal ShellRules ShellRules { get; init; }
 
     internal ModelBands Validate()
     {
         var (first, end) = (Bands.Start.GetOffset(Model.Orbitals), Bands.End.GetOffset(Model.Orbitals));
+        Entanglement?.Validate();
+        if (Entanglement?.Functions is { } functions && first < end && (functions < 0 || functions > end - first))
+            throw new InputException($"{functions} functions cannot be made from {end - first} bands.");
         return 0 <= first && first < end && end <= Model.Orbitals
             ? new ModelBands(Model, first, end - first)
             : throw new InputException($"The bands must lie within 1-{Model.Orbitals}, the lower first, but they are {first + 1}-{end}.");
@@ -25,7 +32,7 @@ public sealed record ModelProblem(TightBindingModel Model, Range Bands, Int3 Gri
     internal Footprint Footprint(Neighbours neighbours, bool keepsOverlaps)
     {
         var bands = Validate();
-        return new(neighbours.Grid.Count, neighbours.Count, bands.Count, bands.Count, keepsOverlaps ? 1 : 0,
-            ModelStates.SlabBytes(bands, neighbours));
+        return new(neighbours.Grid.Count, neighbours.Count, bands.Count, Rungs.Most(Entanglement?.Functions ?? bands.Count, bands.Count),
+            keepsOverlaps ? 1 : 0, ModelStates.SlabBytes(bands, neighbours));
     }
 }

@@ -1,6 +1,6 @@
 namespace WannierGpu.Models;
 
-/// <summary>The Wannier functions on a model's orbitals: ⟨j, R|wₙ⟩ = (1/Nₖ) Σₖ exp(ik·R) (C(k) U(k))ⱼₙ.</summary>
+/// <summary>The Wannier functions on a model's orbitals: ⟨j, R|wₙ⟩ = (1/Nₖ) Σₖ exp(ik·R) (C(k) V(k))ⱼₙ.</summary>
 internal static class OrbitalExpansion
 {
     /// <summary>The smallest amplitude that is listed. Those left out hold about 10⁻⁶ of a function's norm.</summary>
@@ -16,7 +16,7 @@ internal static class OrbitalExpansion
     /// </summary>
     private const int FewestCells = 20;
 
-    public static IReadOnlyList<OrbitalAmplitude>[] Of(ModelStates states, Batch gauge, WannierFunctions functions)
+    public static IReadOnlyList<OrbitalAmplitude>[] Of(ModelStates states, Batch frames, WannierFunctions functions)
     {
         var (executor, model, full) = (states.Executor, states.Bands.Model, functions.Grid);
         var grid = new KGrid(full.Count <= MostPoints || full.SampledAxes().Length < 3 ? full.Size
@@ -29,9 +29,10 @@ internal static class OrbitalExpansion
         using (vectors)
         {
             var chain = executor.For(layout);
-            var mixed = chain.Scratch(vectors.Rows, vectors.Columns);
-            var u = chain.Gathered(gauge, grid.Map().WithStrides(m0 * full.Stride(0), m1 * full.Stride(1), m2));
-            chain.Multiply(vectors, u, mixed, 1.0 / grid.Count).Copy(mixed, vectors).Run();
+            var mixed = chain.Scratch(vectors.Rows, frames.Columns);
+            var u = chain.Gathered(frames, grid.Map().WithStrides(m0 * full.Stride(0), m1 * full.Stride(1), m2));
+            chain.Multiply(vectors, u, mixed, 1.0 / grid.Count)
+                .Copy(mixed, vectors.View.Block(0, 0, vectors.Rows, frames.Columns)).Run();
 
             using var transform = new FourierTransform(executor, grid.Size.X, grid.Size.Y, grid.Size.Z);
             var supercell = new Superlattice(model.Cell, grid.Size);

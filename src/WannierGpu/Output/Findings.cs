@@ -18,7 +18,4 @@ internal sealed record Findings(string Seed, WannierResult Result, KPointList Po
 {
     /// <summary>The unit of the .wout.</summary>
     public LengthUnit LengthUnit { get; init; }
-
-    /// <summary>The energies that disentanglement kept exactly, if any.</summary>
-    public EnergyWindow? Frozen { get; init; }
 }

@@ -26,6 +26,12 @@ internal static class SummaryWriter
             WriteGap(json, gap);
         if (result.SmallestProjection is { } smallest)
             json.WriteNumber("smallest_singular_value", smallest);
+        if (result.Disentanglement is { } method)
+            json.WriteString("disentangle", method.Name());
+        if (result is { Entanglement: { } windows, Energies: { } energies })
+            WriteWindows(json, windows, energies);
+        if (result.BandError is { } error)
+            WriteBandError(json, error, result.Candidates);
         if (result.Functions is { } functions)
             WriteFunctions(json, result, functions.Spread);
 
@@ -49,6 +55,65 @@ internal static class SummaryWriter
         Vector(json, gap.Point);
         Integers(json, "bands", [gap.Below + 1, gap.Below + 2]);
         json.WriteEndObject();
+    }
+
+    private static void WriteWindows(Utf8JsonWriter json, Entanglement windows, IReadOnlyList<double> energies)
+    {
+        json.WriteStartObject("windows");
+        Write("outer", windows.Outer);
+        Write("frozen", windows.Frozen);
+        json.WriteEndObject();
+
+        void Write(string name, EnergyWindow? window)
+        {
+            if (window?.Bounded(energies) is not var (min, max))
+            {
+                json.WriteNull(name);
+                return;
+            }
+
+            json.WriteStartArray(name);
+            json.WriteNumberValue(min);
+            json.WriteNumberValue(max);
+            json.WriteEndArray();
+        }
+    }
+
+    private static void WriteBandError(Utf8JsonWriter json, BandError error, IReadOnlyList<Candidate> candidates)
+    {
+        json.WriteStartObject("band_error");
+        json.WriteNumber("up_to", error.UpTo);
+        json.WriteNumber("estimate_mev", error.Estimate);
+        Number(json, "measured_mev", error.Measured);
+        Number(json, "target_mev", error.Target);
+        if (error.Met is { } met)
+            json.WriteBoolean("met", met);
+        else
+            json.WriteNull("met");
+        json.WriteEndObject();
+        if (candidates.Count == 0)
+            return;
+
+        json.WriteStartArray("candidates");
+        foreach (var candidate in candidates)
+        {
+            json.WriteStartObject();
+            json.WriteNumber("num_wann", candidate.Functions);
+            json.WriteNumber("frozen_max", candidate.FrozenMax);
+            json.WriteNumber("spread", candidate.Spread);
+            json.WriteNumber("estimate_mev", candidate.Estimate);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void Number(Utf8JsonWriter json, string name, double? value)
+    {
+        if (value is { } number)
+            json.WriteNumber(name, number);
+        else
+            json.WriteNull(name);
     }
 
     private static void WriteFunctions(Utf8JsonWriter json, WannierResult result, Spread spread)

@@ -10,6 +10,8 @@ internal static class Vocabulary
         _ => "unresolved",
     };
 
+    public static string Name(this Disentanglement method) => method == Disentanglement.Joint ? "joint" : "smv";
+
     public static string Name(this StartingGauge start) => start switch
     {
         StartingGauge.Logarithm => "log",

@@ -20,11 +20,13 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
         Crystal();
         Stencil();
         Disentanglement();
-        Topology();
+        if (_result.HasOwnTopology)
+            Topology();
         if (_result.Functions is { } functions)
         {
             Minimisation();
             FinalState(functions.Spread);
+            Accuracy();
         }
 
         Remarks();
@@ -73,18 +75,46 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
 
     private void Disentanglement()
     {
-        if (_result.SubspaceCourse?.History is not { } history)
+        if (_result is not { Entanglement: { } windows, Energies: { } energies })
             return;
 
         Heading("Disentanglement");
-        text.Line("    Iter     Omega_I(i-1)      Omega_I(i)      Delta (frac.)");
+        Window("Outer:", windows.Outer.Bounded(energies));
+        if (windows.Frozen is { } frozen)
+            Window("Inner:", frozen.Bounded(energies));
+        var history = _result.SubspaceCourse?.History ?? [];
+        if (_result.Disentanglement == WannierGpu.Disentanglement.Joint)
+            text.Line(" The subspace and the gauge are minimised together, below.");
+        if (history.Count > 0)
+            text.Line("    Iter     Omega_I(i-1)      Omega_I(i)      Delta (frac.)");
         for (var n = 1; n < history.Count; n++)
         {
             text.Integer(n, 8).Fixed(Area * history[n - 1], 17, 8).Fixed(Area * history[n], 17, 8)
                 .Scientific(history[n] == 0 ? 0 : history[n - 1] / history[n] - 1, 16, 3).Line("    <-- DIS");
         }
 
-        text.Line().Text("        Final Omega_I ").Fixed(Area * history[^1], 15, 8).Text(" (").Text(_unit).Line("^2)");
+        if ((history.Count > 0 ? history[^1] : _result.Functions?.Spread.Invariant) is { } invariant)
+            text.Line().Text("        Final Omega_I ").Fixed(Area * invariant, 15, 8).Text(" (").Text(_unit).Line("^2)");
+    }
+
+    private void Window(string name, EnergyWindow window) =>
+        text.Text(" |").Spaces(19).Text(name).Fixed(window.Min, 11, 5).Text("  to").Fixed(window.Max, 11, 5).Text("  (eV)", 25).Line("|");
+
+    private void Accuracy()
+    {
+        if (_result.BandError is not { } error)
+            return;
+
+        Heading("Interpolated bands");
+        if (_result.Candidates.Count > 0)
+            text.Text("   Functions   Frozen to (eV)   Spread (").Text(_unit + "^2)", 8).Line("   Estimate (meV)");
+        foreach (var rung in _result.Candidates)
+        {
+            text.Integer(rung.Functions, 12).Fixed(rung.FrozenMax, 17, 4).Fixed(Area * rung.Spread, 17, 6).Fixed(rung.Estimate, 19, 1)
+                .Line(rung.Functions == _result.Count ? "  chosen" : "");
+        }
+
+        text.Text(" Band error: ").Line(error.ToString());
     }
 
     private void Topology()
@@ -112,7 +142,7 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
             var (now, before) = (_result.Course!.History[n], _result.Course!.History[Math.Max(n - 1, 0)]);
             text.Integer(n, 7).Exponential(now.Form == before.Form ? Area * (now.Value - before.Value) : 0, 14, 3)
                 .Fixed(Area * now.Value, 20, 10)
-                .Line(now.Form == SpreadForm.Smooth ? "  smooth" : "");
+                .Line(now.Form switch { SpreadForm.Smooth => "  smooth", SpreadForm.Penalised => "  with the penalty", _ => "" });
         }
     }
 

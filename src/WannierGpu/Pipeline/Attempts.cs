@@ -1,6 +1,9 @@
+using WannierGpu.Localisation;
+using WannierGpu.Pipeline.Sources;
+
 namespace WannierGpu.Pipeline;
 
-/// <summary>The starts that are tried, in order. How many goes by counted work, not time, so that results are repeatable.</summary>
+/// <summary>What is tried, in order. How many goes by counted work, not time, so that results are repeatable.</summary>
 internal static class Attempts
 {
     /// <summary>The homotopies to try while each ends with a tear. Each has its own order of axes and random choices.</summary>
@@ -18,10 +21,68 @@ internal static class Attempts
     /// <summary>A molecule's minima differ far less, so it gets a tenth of a second.</summary>
     private const double SpareWorkForAMolecule = 2e7;
 
-    public static Search Make(Space space, Invariants topology, GivenStart given, Run run)
+    /// <summary>A <see cref="Descent.Roughness"/> above this is a defect that has not healed. Good minima have 1 to 3.4.</summary>
+    private const double Rough = 4;
+
+    /// <summary>
+    /// Evaluations × functions from which a joint descent has come through a landscape with several valleys. One start in eight then
+    /// ends some per cent too high, so others follow until two agree to <see cref="Agreement"/>, or about two seconds' flops are spent.
+    /// </summary>
+    private const double LongWay = 400, Agreement = 2e-3, SpareFlops = 3e10;
+
+    /// <summary>The subspaces. <paramref name="localise"/> takes one over, and makes what it can of it.</summary>
+    public static WannierResult Subspaces(States states, Run run, Func<Space, Run, WannierResult> localise)
+    {
+        var (asked, mayMove) = (run.Options.Disentanglement, run.Options.Convergence.MaxIterations > 0);
+        if (states.Entanglement is not { } settings)
+            return localise(new Space(states), run);
+        if (run.Options.Accuracy.Target is not null)
+            return localise(Ladder.Climb(states, run), run);
+
+        // 1. Joint steps, if they are asked for, or if there are no projections and iterations are allowed.
+        var mayJoin = asked == Disentanglement.Auto && mayMove && settings.Convergence.MaxIterations > 0;
+        if (asked == Disentanglement.Joint || (mayJoin && states.Projections is null))
+            return localise(SubspaceStage.Joint(states, null, run), run);
+
+        // 2. Wannier90's two steps.
+        var again = run with { Remarks = run.Remarks.Copy() };
+        var first = localise(SubspaceStage.Smoothest(states, run), run);
+        if (!mayJoin || first.Course is { IsFlawed: false })
+            return first;
+
+        // 3. Joint steps from there, if those ended torn or stuck.
+        again.Remarks.Note($"Disentangling first and localising then left a gauge that is not smooth, so both were minimised together.");
+        var second = localise(SubspaceStage.Joint(states, first, again), again);
+        return second.Functions is null || first.Functions?.Spread.Total <= second.Functions.Spread.Total ? first : second;
+    }
+
+    /// <summary>The starts of joint steps.</summary>
+    public static JointSearch JointStarts(States states, Entanglement settings, WannierResult? earlier, Run run)
+    {
+        var (search, asked) = (new JointSearch(states, settings, run), run.Options.Start);
+        bool IsWorthAnother(int tried) => search.Best is not { } best
+            || (search.Limit > 0 && tried < TriesWhenTorn && asked is StartingGauge.Auto or StartingGauge.Column
+                && (best.Tear is not null || (tried > 0 && run.Options.Accuracy.Target is null && MayBeBeaten(best))));
+        bool MayBeBeaten(Descent best) => (best.Roughness > Rough || best.Evaluations * settings.Functions > LongWay)
+            && search.RunnerUp > (1 + Agreement) * best.Spread.Value && search.Flops < SpareFlops;
+
+        // 1. The functions of the two steps, or else the projections.
+        if (earlier?.Functions is { } functions)
+            search.From(functions, earlier.Start);
+        else if (states.Projections is not null)
+            search.FromRoughSubspace(StartingGauge.Projections, 0);
+
+        // 2. Homotopies. For an accuracy they are repeated only for a tear, since the next size is as good a try.
+        for (var tried = 0; IsWorthAnother(tried); tried++)
+            search.FromRoughSubspace(asked == StartingGauge.Logarithm ? asked : StartingGauge.Column, tried);
+        return search;
+    }
+
+    /// <summary>The starts within a subspace.</summary>
+    public static Search Starts(Space space, Invariants topology, GivenStart given, Run run)
     {
         var (search, asked) = (new Search(space, run), run.Options.Start);
-        var mayMove = run.Options.Convergence.MaxIterations > 0;
+        var mayMove = search.Limits.MaxIterations > 0;
         var spare = topology.Z2?.Values.Contains(1) == true ? SpareWork : space.Overlaps.Grid.Count == 1 ? SpareWorkForAMolecule : 0;
         bool IsWorthAnother(int tried) => search.Best is not { } best || (topology.IsTrivial && mayMove
             && ((best.Tear is not null && tried < TriesWhenTorn) || (tried is > 0 and < TriesAmongMinima && search.Work < spare)));
@@ -29,7 +90,7 @@ internal static class Attempts
         // 1. The user's start: relaxed if it is torn, which may heal it, and as it stands unless that helped.
         if (given.Gauge is { } gauge && !(mayMove && search.Heal(gauge)))
             search.Refine(gauge);
-        if (space.States.Earlier is not null)
+        if (space.Earlier is not null)
             return search;
 
         // 2. The logarithm, if it is asked for.

@@ -10,7 +10,7 @@ internal sealed record GivenStart(Batch? Gauge, double? SmallestProjection = nul
     /// <exception cref="InputException">The projections must be used, and are singular.</exception>
     public static GivenStart Of(Space space, Invariants topology, Run run)
     {
-        var (overlaps, earlier) = (space.Overlaps, space.States.Earlier);
+        var (overlaps, earlier) = (space.Overlaps, space.Earlier);
         if ((earlier?.Gauge ?? space.Projections) is not { } field)
             return new GivenStart(Gauge: null);
 

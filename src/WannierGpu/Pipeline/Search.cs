@@ -26,17 +26,32 @@ internal sealed class Search(Space space, Run run) : IDisposable
     /// <summary>Evaluations × k-points × N² (N + 32), which is about proportional to the time.</summary>
     public double Work => (double)_evaluations * space.Overlaps.Grid.Count * Math.Pow(space.Overlaps.Size, 2) * (space.Overlaps.Size + 32);
 
-    private StartingGauge GivenKind => space.States.Earlier is null ? StartingGauge.Projections : StartingGauge.Checkpoint;
+    /// <summary>A final gauge is only measured.</summary>
+    public Convergence Limits => space.Earlier is { IsFinal: true } ? new Convergence(MaxIterations: 0) : run.Options.Convergence;
+
+    private StartingGauge GivenKind =>
+        space.Earlier is null ? StartingGauge.Projections : space.Earlier.Course?.Start ?? StartingGauge.Checkpoint;
 
     /// <summary>Whether the order, the cells and the symmetry of the given functions are the user's.</summary>
-    private bool IsUsers => space.States.Earlier?.FromProjections ?? true;
+    private bool IsUsers => space.Earlier?.FromProjections ?? true;
+
+    /// <summary>Tells the user of an ending that is not the usual one.</summary>
+    public static void Remark(Ending ending, string limit, Run run)
+    {
+        if (ending == Ending.IterationLimit)
+            run.Remarks.Warn($"The minimisation reached its limit of {limit} before it converged.");
+        else if (ending == Ending.Stalled)
+            run.Remarks.Warn($"The minimisation stalled at a kink, where an overlap between neighbours vanishes. Use a finer grid.");
+        else if (ending == Ending.Saddle)
+            run.Remarks.Note($"The projections' symmetry is kept, at a saddle of the spread. The start 'column' may find a lower one.");
+    }
 
     /// <summary>Relaxes a start if it is torn, and says whether it was torn and is now better.</summary>
     public bool Heal(Batch start)
     {
         var spread = new MarzariVanderbiltSpread(Visit(start));
         var given = spread.Evaluate();
-        return spread.FindTear(given.Centres) is not null
+        return spread.Inspect(given.Centres).Tear is not null
             && Descend(space.Overlaps.Copy(start), GivenKind, Approach.Relax).Spread.Value <= given.Value;
     }
 
@@ -47,16 +62,8 @@ internal sealed class Search(Space space, Run run) : IDisposable
     public void FromHomotopy(StartingGauge kind, int attempt)
     {
         run.Monitor.Enter("gauge");
-        var (random, continuous) = (new Random(attempt), true);
-        var gauge = ContinuousGauge.Build(space.Links, space.Flux, attempt, obstruction =>
-        {
-            if (kind == StartingGauge.Column)
-                return new ColumnContraction(obstruction, random);
-            var logarithm = new LogarithmContraction(obstruction);
-            continuous &= logarithm.IsContinuous;
-            return logarithm;
-        });
-
+        var random = new Random(attempt);
+        var (gauge, continuous) = HomotopyStart.Build(space.Links, space.Flux, kind, attempt, random);
         if (!continuous)
             run.Remarks.Warn(
                 $"The eigenvalues of the obstruction wind or cross, so its logarithm is discontinuous. Use the start 'column'.");
@@ -67,21 +74,21 @@ internal sealed class Search(Space space, Run run) : IDisposable
     /// <summary>Places the best functions, and brings them to the host.</summary>
     public (WannierFunctions Functions, Course Course) Finish()
     {
-        var (best, limit, earlier) = (Best!, run.Options.Convergence.MaxIterations, space.States.Earlier);
-        if (best.Ending == Ending.IterationLimit && limit > 0)
-            run.Remarks.Warn($"The minimisation reached its limit of {limit} iterations (num_iter) before it converged.");
-        else if (best.Ending == Ending.Stalled)
-            run.Remarks.Warn($"The minimisation stalled at a kink, where an overlap between neighbours vanishes. Use a finer grid.");
-        else if (best.Ending == Ending.Saddle)
-            run.Remarks.Note($"The projections' symmetry is kept, at a saddle of the spread. The start 'column' may find a lower one.");
+        var (best, limit, earlier) = (Best!, Limits.MaxIterations, space.Earlier);
+        if (limit > 0)
+            Remark(best.Ending, $"{limit} iterations (num_iter)", run);
         if (best.Tear is { } k)
             run.Remarks.Warn($"The gauge is not continuous at k = {space.Overlaps.Grid[k]}, so the functions are poor. Try a finer grid.");
 
         // Functions from projections stay where, and in the order in which, their user put them.
         var functions = Download(Gauge, Start == StartingGauge.Projections ? null : earlier?.Centres ?? Place(best.Spread.Centres));
         var converged = best.Ending is Ending.Converged or Ending.Saddle || earlier is { IsFinal: true };
-        return (functions, new Course(
-            Start, best.History, _evaluations, converged, _regularity is null ? null : (_regularity, Regularity.Of(_overlaps!.Rotated))));
+        var course = new Course(Start, best.History, _evaluations, converged)
+        {
+            Regularity = _regularity is null ? null : (_regularity, Regularity.Of(_overlaps!.Rotated)),
+            IsFlawed = best.Tear is not null || best.Ending == Ending.Stalled,
+        };
+        return (functions, earlier?.Course is { } before ? course.After(before) : course);
     }
 
     public void Dispose()
@@ -103,7 +110,7 @@ internal sealed class Search(Space space, Run run) : IDisposable
         run.Monitor.Enter("minimise");
         var overlaps = Visit(gauge);
         var regularity = run.Options.Diagnostics ? Regularity.Of(overlaps.Rotated) : null;
-        var descent = Descent.From(gauge, approach, overlaps, run.Options.Convergence, (iteration, minimiser) =>
+        var descent = Descent.From(gauge, approach, overlaps, Limits, (iteration, minimiser) =>
             run.Monitor.Iterated(iteration, minimiser.Current.Value, () => Snapshot(minimiser)));
 
         _evaluations += descent.Evaluations;

@@ -1,4 +1,6 @@
+using WannierGpu.Models;
 using WannierGpu.Pipeline.Sources;
+using WannierGpu.Subspaces;
 using WannierGpu.Topology;
 
 namespace WannierGpu.Pipeline;
@@ -17,12 +19,30 @@ internal sealed class Space(States states, ResidentOverlaps? within = null) : ID
     /// <summary>On these states.</summary>
     public MatrixField? Projections { get; init; } = states.Projections;
 
+    /// <summary>The windows that made the subspace.</summary>
+    public Entanglement? Windows { get; init; } = states.EarlierWindows;
+
+    public EarlierGauge? Earlier { get; init; } = states.Earlier;
+
+    /// <summary>A model's spectrum, if the gaps around its bands are the gaps around these states.</summary>
+    public ModelSpectrum? Spectrum => Subspace is null ? states.Spectrum : null;
+
     public SubspaceCourse? Course { get; init; }
 
     /// <summary>Built when they are needed, and again after <see cref="ReleaseLinks"/>.</summary>
     public Links Links => _links ??= new Links(Overlaps);
 
     public BerryFlux Flux => field ??= new BerryFlux(Links);
+
+    /// <summary>The frames, bands × functions, that a gauge in this space stands for. The caller disposes them.</summary>
+    public Batch Frames(Batch gauge)
+    {
+        if (Subspace is null)
+            return Overlaps.Copy(gauge);
+        var frames = Overlaps.Upload(Subspace.States);
+        RoughFrames.Turn(Overlaps, frames, gauge);
+        return frames;
+    }
 
     /// <summary>Frees their memory for the minimiser.</summary>
     public void ReleaseLinks()

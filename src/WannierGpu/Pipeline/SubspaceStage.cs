@@ -4,84 +4,103 @@ using WannierGpu.Subspaces;
 
 namespace WannierGpu.Pipeline;
 
-/// <summary>Reduces entangled bands to a subspace, after which they are treated as isolated ones.</summary>
+/// <summary>The ways to reduce entangled bands to a subspace, after which they are treated as isolated ones.</summary>
 internal static class SubspaceStage
 {
-    public static Space Choose(States states, Run run)
+    /// <summary>Souza, Marzari and Vanderbilt's, to convergence.</summary>
+    public static Space Smoothest(States states, Run run)
     {
-        if (states.Entanglement is not { } settings)
-            return new Space(states);
-
-        var (bands, energies) = (states.Overlaps, states.Energies!);
-        settings.Convergence.Validate();
-        if (settings.Mixing is not (> 0 and <= 1))
-            throw new InputException(
-                FormattableString.Invariant($"The mixing must be above 0 and at most 1, but it is {settings.Mixing}."));
-
+        var (bands, settings) = (states.Overlaps, states.Entanglement!);
         run.Monitor.Enter("disentangle");
-        using var disentangler = new Disentangler(bands, settings, energies, states.IsReal);
+        using var disentangler = new Disentangler(bands, settings, states.Energies!, states.IsReal);
         using var projections = states.Projections is null ? null : bands.Upload(states.Projections, states.IsReal);
-        using var start = states.Subspace is { } earlier ? bands.Upload(earlier.States) : Span(bands, projections, disentangler);
-        if (start is null)
-        {
-            disentangler.StartFromEnergies(energies);
+        if (!Start(disentangler, states, projections))
             run.Remarks.Note($"The subspace is chosen by smoothness alone. Check its bands outside the frozen window.");
-        }
-        else
-        {
-            disentangler.StartFrom(start);
-        }
 
-        var course = Iterate(disentangler, bands, settings.Convergence, run);
-        disentangler.DiagonaliseEnergies(energies);
-        using var within = projections is null ? null : bands.NewField(settings.Functions, settings.Functions);
-        if (within is not null)
-            bands.Chain().MultiplyAdjoint(disentangler.States, projections!, within).Run();
-        return new Space(states, bands.Rotated(disentangler.States))
-        {
-            Subspace = disentangler.Download(),
-            Projections = within?.ToField(),
-            Course = course,
-        };
-    }
-
-    /// <summary>An orthonormal basis of the projections within the outer window, or null if there is none.</summary>
-    private static Batch? Span(ResidentOverlaps bands, Batch? projections, Disentangler disentangler)
-    {
-        if (projections is null)
-            return null;
-
-        var span = bands.Copy(projections);
-        disentangler.KeepToWindow(span);
-        if (bands.Executor.Orthonormalise(span).Converged)
-            return span;
-        span.Dispose();
-        return null;
-    }
-
-    private static SubspaceCourse Iterate(Disentangler disentangler, ResidentOverlaps bands, Convergence convergence, Run run)
-    {
+        var (limits, quiet) = (settings.Convergence, 0);
         List<double> history = [disentangler.Evaluate()];
-        var quiet = 0;
-        while (quiet < convergence.Window && history.Count <= convergence.MaxIterations)
+        while (quiet < limits.Window && history.Count <= limits.MaxIterations)
         {
             disentangler.Advance();
             history.Add(disentangler.Evaluate());
-            quiet = Math.Abs(history[^1] - history[^2]) <= convergence.Tolerance * Math.Abs(history[^1]) ? quiet + 1 : 0;
-            run.Monitor.Iterated(history.Count - 1, history[^1], () => Snapshot(disentangler, bands), midway: true);
+            quiet = Math.Abs(history[^1] - history[^2]) <= limits.Tolerance * Math.Abs(history[^1]) ? quiet + 1 : 0;
+            run.Monitor.Iterated(history.Count - 1, history[^1],
+                () => Snapshot(bands, disentangler.States, disentangler.Marks), midway: true);
         }
 
-        if (quiet < convergence.Window && convergence.MaxIterations > 0)
-            run.Remarks.Warn($"Disentanglement had not converged at its limit of {convergence.MaxIterations} iterations (dis_num_iter).");
-        return new SubspaceCourse(history, quiet == convergence.Window);
+        if (quiet < limits.Window && limits.MaxIterations > 0)
+            run.Remarks.Warn($"Disentanglement had not converged at its limit of {limits.MaxIterations} iterations (dis_num_iter).");
+
+        using var basis = EnergyBasis.Of(bands, disentangler.States, states.Energies!);
+        return new Space(states, bands.Rotated(basis))
+        {
+            Subspace = EnergyBasis.Download(basis, disentangler.Marks),
+            Windows = settings,
+            Projections = projections is null ? null : Within(bands, basis, projections),
+            Course = new SubspaceCourse(Disentanglement.Smv, history, quiet == limits.Window),
+        };
     }
 
-    private static WannierFunctions Snapshot(Disentangler disentangler, ResidentOverlaps bands)
+    /// <summary>Subspace and gauge at once: from the functions of an earlier result, if it has any.</summary>
+    public static Space Joint(States states, WannierResult? earlier, Run run)
     {
-        using var overlaps = bands.Rotated(disentangler.States);
+        using var search = Attempts.JointStarts(states, states.Entanglement!, earlier, run);
+        return Spanned(states, search, [], run);
+    }
+
+    /// <summary>The span of a joint search's frames, with the gauge that they have in it.</summary>
+    public static Space Spanned(States states, JointSearch search, IReadOnlyList<Candidate> candidates, Run run)
+    {
+        if (search.Limit > 0)
+            Search.Remark(search.Best!.Ending, $"{search.Limit} iterations (num_iter + dis_num_iter)", run);
+        var (bands, course) = (states.Overlaps, search.Course);
+        using var basis = EnergyBasis.Of(bands, search.Frames, states.Energies!);
+        var gauge = Within(bands, basis, search.Frames);
+        return new Space(states, bands.Rotated(basis))
+        {
+            Subspace = EnergyBasis.Download(basis, search.Marks),
+            Windows = search.Settings,
+            Projections = null,
+            Earlier = new EarlierGauge(gauge, null, course.Start == StartingGauge.Projections, IsFinal: true) { Course = course },
+            Course = new SubspaceCourse(Disentanglement.Joint, [], Converged: true)
+            {
+                Candidates = candidates,
+                IsForced = WindowMarks.LeaveNoChoice(search.Marks, bands.Size, search.Settings.Functions),
+            },
+        };
+    }
+
+    /// <summary>Starts from an earlier subspace, the projections or the energies, and says whether it was one of the first two.</summary>
+    public static bool Start(Disentangler disentangler, States states, Batch? projections)
+    {
+        if (states.Subspace is { } earlier && earlier.States.Columns == disentangler.States.Columns)
+        {
+            using var columns = states.Overlaps.Upload(earlier.States);
+            disentangler.StartFrom(columns);
+            return true;
+        }
+
+        if (projections is not null && disentangler.StartFromProjections(projections))
+            return true;
+        disentangler.StartFromEnergies(states.Energies!);
+        return false;
+    }
+
+    /// <summary>Frames as a checkpoint holds them: as the basis of their span, with the identity for a gauge.</summary>
+    public static WannierFunctions Snapshot(ResidentOverlaps bands, Batch frames, double[] marks)
+    {
+        using var overlaps = bands.Rotated(frames);
         using var rotated = new RotatedOverlaps(overlaps, real: false);
         using var identity = overlaps.NewField(overlaps.Size, overlaps.Size);
         overlaps.Chain().Fill(identity, 1).Run();
-        return new WannierFunctions(identity.ToField(), disentangler.Download(), overlaps.Download(), rotated.Measure(identity));
+        return new WannierFunctions(
+            identity.ToField(), EnergyBasis.Download(frames, marks), overlaps.Download(), rotated.Measure(identity));
+    }
+
+    private static MatrixField Within(ResidentOverlaps bands, Batch basis, Batch columns)
+    {
+        using var within = bands.NewField(basis.Columns, basis.Columns);
+        bands.Chain().MultiplyAdjoint(basis, columns, within).Run();
+        return within.ToField();
     }
 }

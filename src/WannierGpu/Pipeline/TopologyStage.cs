@@ -16,10 +16,10 @@ internal static class TopologyStage
         var chern = ChernOf(space);
         var flows = run.Options.Diagnostics && chern.Values is not null ? WilsonLoops.Measure(space.Links) : [];
         var finer = ConfirmingGrid.For(size, mustBeEven: states.Spinors);
-        (chern, var z2) = states.Model is { } model && chern.Values is not null && finer != size
+        (chern, var z2) = space.Spectrum is not null && states.Model is { } model && chern.Values is not null && finer != size
             ? Confirm(model, space, chern, finer, run)
             : (chern, Z2Of(space, chern, flows));
-        if (z2.Reason is { } reason && (states.Spinors || states.Model is not null))
+        if (z2.Reason is { } reason && (states.Spinors || space.Spectrum is not null) && space.Subspace is null)
             run.Remarks.Notes.Add(reason);
         return new Invariants(chern.Values, chern.Doubt, z2.Values is null ? null : new Z2Indices(z2.Values), flows);
     }
@@ -30,9 +30,14 @@ internal static class TopologyStage
         if (topology.IsTrivial)
             return null;
 
+        // Joint steps leave a tear only where they can do no better, and the search says so. If nothing was free, the doubt stands.
+        var isJoint = space.Course?.Method == Disentanglement.Joint;
+        if (topology.Chern is null && isJoint && !space.Course!.IsForced)
+            return null;
+
         // A disentangled subspace is only as smooth as its windows allow, and projections give it functions all the same.
-        if (topology.Chern is null && given.Gauge is not null
-            && (space.States.Earlier is not null || space.Subspace is not null || run.Options.Start == StartingGauge.Projections))
+        if (topology.Chern is null && given.Gauge is not null && (!isJoint || space.Earlier!.FromProjections)
+            && (space.Earlier is not null || space.Subspace is not null || run.Options.Start == StartingGauge.Projections))
         {
             run.Remarks.Warn($"The Chern numbers are unknown: {topology.Doubt}.");
             return null;
@@ -54,7 +59,7 @@ internal static class TopologyStage
     }
 
     private static ChernNumbers ChernOf(Space space) =>
-        space.States.Spectrum?.Doubt(space.States.Model!) ?? ChernNumbers.Measure(space.Links, space.Flux);
+        space.Spectrum?.Doubt(space.States.Model!) ?? ChernNumbers.Measure(space.Links, space.Flux);
 
     private static Z2Invariant Z2Of(Space space, ChernNumbers chern, List<WilsonFlow> flows) =>
         !space.States.Spinors ? Z2Invariant.Spinless

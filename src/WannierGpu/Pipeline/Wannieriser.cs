@@ -30,25 +30,31 @@ public static class Wannieriser
     internal static WannierResult Run(ISource source, Device device, WannierOptions options, RunMonitor monitor) =>
         device.Run(source.Plan(options), (executor, name) =>
         {
-            var run = new Run(options, monitor, new Remarks());
-            using var states = source.Load(executor, run);
-            using var space = SubspaceStage.Choose(states, run);
-            var topology = TopologyStage.Measure(space, run);
-            using var given = GivenStart.Of(space, topology, run);
-            var refusal = TopologyStage.Refusal(topology, space, given, run);
-            using var search = refusal is null ? Attempts.Make(space, topology, given, run) : null;
-            var (functions, course) = search?.Finish() ?? default;
-            return new WannierResult(name, space.Overlaps.Neighbours, space.Overlaps.Size, topology, run.Remarks)
+            var first = new Run(options, monitor, new Remarks());
+            using var states = source.Load(executor, first);
+            return Attempts.Subspaces(states, AccuracyStage.Prepare(states, first), (chosen, run) =>
             {
-                Explanation = refusal,
-                Functions = functions,
-                Course = course,
-                SubspaceCourse = space.Course,
-                SmallestProjection = given.SmallestProjection,
-                Energies = states.Energies,
-                Gap = states.Spectrum?.Gap,
-                BandOverlaps = options.KeepsOverlaps ? states.Overlaps.Download() : null,
-                Coefficients = search is not null && states.Model is { } model ? OrbitalExpansion.Of(model, search.Gauge, functions) : null,
-            };
+                using var space = chosen;
+                var topology = TopologyStage.Measure(space, run);
+                using var given = GivenStart.Of(space, topology, run);
+                var refusal = TopologyStage.Refusal(topology, space, given, run);
+                using var search = refusal is null ? Attempts.Starts(space, topology, given, run) : null;
+                var (functions, course) = search?.Finish() ?? default;
+                using var frames = search is null ? null : space.Frames(search.Gauge);
+                return new WannierResult(name, space.Overlaps.Neighbours, space.Overlaps.Size, topology, run.Remarks)
+                {
+                    Explanation = refusal,
+                    Functions = functions,
+                    Course = course,
+                    SubspaceCourse = space.Course,
+                    Entanglement = space.Windows,
+                    BandError = frames is null ? null : AccuracyStage.Judge(space, frames, functions.Spread.Centres, run),
+                    SmallestProjection = given.SmallestProjection,
+                    Energies = states.Energies,
+                    Gap = space.Spectrum?.Gap,
+                    BandOverlaps = options.KeepsOverlaps ? states.Overlaps.Download() : null,
+                    Coefficients = frames is null || states.Model is null ? null : OrbitalExpansion.Of(states.Model, frames, functions),
+                };
+            });
         });
 }

@@ -15,8 +15,9 @@ internal static class ReportPage
     {
         XElement?[] sections =
         [
-            FunctionsSection.Of(findings), ConvergenceSection.Of(findings.Result), WilsonSection.Of(findings.Result),
-            RegularitySection.Of(findings.Result), HoppingsSection.Of(findings), BandsSection.Of(findings), CrystalSection.Of(findings),
+            AccuracySection.Of(findings.Result), BandsSection.Of(findings), HoppingsSection.Of(findings), FunctionsSection.Of(findings),
+            ConvergenceSection.Of(findings.Result), WilsonSection.Of(findings.Result), RegularitySection.Of(findings.Result),
+            CrystalSection.Of(findings),
         ];
         var links = sections.OfType<XElement>()
             .Select(section => Tag("a", new XAttribute("href", "#" + section.Attribute("id")!.Value), section.Element("h2")!.Value));

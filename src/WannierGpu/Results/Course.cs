@@ -5,6 +5,9 @@ internal enum SpreadForm
 {
     Smooth,
     MarzariVanderbilt,
+
+    /// <summary>With a penalty on long hoppings.</summary>
+    Penalised,
 }
 
 /// <summary>The value of one of them after an iteration.</summary>
@@ -27,9 +30,32 @@ internal sealed record StageTime(string Stage, double Seconds)
 /// <param name="History">Its spread, and then each iteration.</param>
 /// <param name="Evaluations">Those of all starts.</param>
 /// <param name="Converged">Whether it met its tolerance.</param>
-/// <param name="Regularity">‖∇ₖu‖ in Å at each k-point, for the start and for the functions, if it was asked for.</param>
-internal sealed record Course(
-    StartingGauge Start, IReadOnlyList<Iterate> History, int Evaluations, bool Converged, (double[] Before, double[] After)? Regularity);
+internal sealed record Course(StartingGauge Start, IReadOnlyList<Iterate> History, int Evaluations, bool Converged)
+{
+    /// <summary>‖∇ₖu‖ in Å at each k-point, for the start and for the functions, if it was asked for.</summary>
+    public (double[] Before, double[] After)? Regularity { get; init; }
 
-/// <summary>How a subspace was reached: Ω_I at the start and after each iteration.</summary>
-internal sealed record SubspaceCourse(IReadOnlyList<double> History, bool Converged);
+    /// <summary>Whether it ended torn, or stuck at a kink.</summary>
+    public bool IsFlawed { get; init; }
+
+    /// <summary>This, as the continuation of another.</summary>
+    public Course After(Course earlier) => this with
+    {
+        History = [.. earlier.History, .. History.Skip(1)],
+        Evaluations = earlier.Evaluations + Evaluations,
+        Converged = earlier.Converged && Converged,
+        Regularity = Regularity is { } own ? (earlier.Regularity?.Before ?? own.Before, own.After) : null,
+    };
+}
+
+/// <summary>How a subspace was reached.</summary>
+/// <param name="Method">Never the automatic one.</param>
+/// <param name="History">For two steps, Ω_I at the start and after each iteration.</param>
+/// <param name="Converged">Whether that met its tolerance.</param>
+internal sealed record SubspaceCourse(Disentanglement Method, IReadOnlyList<double> History, bool Converged)
+{
+    /// <summary>Whether the windows left no choice at any k-point.</summary>
+    public bool IsForced { get; init; }
+
+    public IReadOnlyList<Candidate> Candidates { get; init; } = [];
+}

@@ -14,6 +14,9 @@ internal sealed class MinimalDistanceShifts(WignerSeitzCell cell, WannierFunctio
 
     public bool Enabled => enabled;
 
+    public static bool NeedsNoPhase(KGrid grid, Int3 shift) =>
+        grid.Origin.Dot(shift.ToVec3()) is var turns && Math.Abs(turns - Math.Round(turns)) <= WholeTurn;
+
     /// <summary>Replaces the contents of <paramref name="shifts"/> by the T of one element.</summary>
     public void Find(Int3 r, int m, int n, List<Int3> shifts)
     {
@@ -27,8 +30,7 @@ internal sealed class MinimalDistanceShifts(WignerSeitzCell cell, WannierFunctio
             // not used: the bands would not pass through the energies on the grid.
             for (var i = shifts.Count - 1; i >= 0; i--)
             {
-                var turns = functions.Grid.Origin.Dot(shifts[i].ToVec3());
-                if (Math.Abs(turns - Math.Round(turns)) > WholeTurn)
+                if (!NeedsNoPhase(functions.Grid, shifts[i]))
                     shifts.RemoveAt(i);
             }
         }

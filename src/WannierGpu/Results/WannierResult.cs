@@ -40,7 +40,7 @@ public sealed class WannierResult
 
     /// <summary>
     /// C = (1/2π) ∫ (∂₁A₂ − ∂₂A₁) with A = i⟨u|∇u⟩. Entry i is for the plane of the two other reciprocal vectors, in cyclic order.
-    /// Null where the numbers cannot be trusted.
+    /// Null where the numbers cannot be trusted. For entangled bands they are the subspace's, and say nothing of the material.
     /// </summary>
     public Int3? Chern => Topology.Chern;
 
@@ -59,6 +59,18 @@ public sealed class WannierResult
     /// <summary>Whether every iteration met its tolerance before its limit.</summary>
     public bool Converged => Course is { Converged: true } && SubspaceCourse is not { Converged: false };
 
+    /// <summary>How good the interpolated bands are, wherever there are functions and energies.</summary>
+    public BandError? BandError { get; internal init; }
+
+    /// <summary>How the subspace was found; null if none was sought.</summary>
+    public Disentanglement? Disentanglement => SubspaceCourse?.Method;
+
+    /// <summary>For entangled bands, the number of functions and the windows, with whatever was chosen filled in.</summary>
+    public Entanglement? Entanglement { get; internal init; }
+
+    /// <summary>The sizes that were tried for an accuracy, ascending.</summary>
+    public IReadOnlyList<Candidate> Candidates => SubspaceCourse?.Candidates ?? [];
+
     /// <summary>For a model, the smallest direct gap between the chosen bands and the others, if there are others.</summary>
     public BandGap? Gap { get; internal init; }
 
@@ -75,6 +87,9 @@ public sealed class WannierResult
 
     /// <summary>The number of functions that were asked for.</summary>
     internal int Count { get; }
+
+    /// <summary>Whether the invariants are the material's. A subspace with functions has zeros by its very choice.</summary>
+    internal bool HasOwnTopology => Functions?.Subspace is null;
 
     internal Invariants Topology { get; }
 

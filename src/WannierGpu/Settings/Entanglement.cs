@@ -6,10 +6,36 @@ namespace WannierGpu;
 public sealed record EnergyWindow(double Min = double.NegativeInfinity, double Max = double.PositiveInfinity)
 {
     internal bool Holds(double energy) => Min <= energy && energy <= Max;
+
+    /// <summary>The window from the least of some energies to the greatest.</summary>
+    internal static EnergyWindow Around(IReadOnlyList<double> energies)
+    {
+        var (lowest, highest) = (double.PositiveInfinity, double.NegativeInfinity);
+        for (var n = 0; n < energies.Count; n++)
+            (lowest, highest) = (Math.Min(lowest, energies[n]), Math.Max(highest, energies[n]));
+        return new EnergyWindow(lowest, highest);
+    }
+
+    /// <summary>This, with an open end at the last of the energies.</summary>
+    internal EnergyWindow Bounded(IReadOnlyList<double> energies) =>
+        new(double.IsFinite(Min) ? Min : Around(energies).Min, double.IsFinite(Max) ? Max : Around(energies).Max);
 }
 
-/// <summary>The settings of the disentanglement of Souza, Marzari and Vanderbilt.</summary>
-/// <param name="Functions">The number of Wannier functions.</param>
+/// <summary>How the subspace of entangled bands is found.</summary>
+public enum Disentanglement
+{
+    /// <summary><see cref="Smv"/> where there are projections and it ends well, and otherwise <see cref="Joint"/>.</summary>
+    Auto,
+
+    /// <summary>Wannier90's two steps: the subspace of Souza, Marzari and Vanderbilt, and then the gauge.</summary>
+    Smv,
+
+    /// <summary>Subspace and gauge at once, after Damle, Levitt and Lin.</summary>
+    Joint,
+}
+
+/// <summary>Fewer functions than there are bands.</summary>
+/// <param name="Functions">Their number; 0 leaves it open, to be chosen for a <see cref="BandAccuracy"/>.</param>
 public sealed record Entanglement(int Functions)
 {
     /// <summary>The states that may be used: by default all.</summary>
@@ -23,4 +49,11 @@ public sealed record Entanglement(int Functions)
 
     /// <summary>When the iteration ends.</summary>
     public Convergence Convergence { get; init; } = new();
+
+    internal void Validate()
+    {
+        Convergence.Validate();
+        if (Mixing is not (> 0 and <= 1))
+            throw new InputException(FormattableString.Invariant($"The mixing must be above 0 and at most 1, but it is {Mixing}."));
+    }
 }

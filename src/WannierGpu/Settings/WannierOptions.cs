@@ -42,6 +42,15 @@ public sealed record WannierOptions
     /// <summary>When it ends.</summary>
     public Convergence Convergence { get; init; } = new();
 
+    /// <summary>How entangled bands are treated.</summary>
+    public Disentanglement Disentanglement { get; init; }
+
+    /// <summary>Which bands the error is given for, and how small it is to be.</summary>
+    public BandAccuracy Accuracy { get; init; } = new();
+
+    /// <summary>Whether the Hamiltonian will be used without the minimal-distance shifts, which makes its bands worse.</summary>
+    internal bool OmitsShifts { get; init; }
+
     /// <summary>Whether to measure the Wilson-loop flow and the local regularity.</summary>
     internal bool Diagnostics { get; init; }
 
@@ -51,6 +60,7 @@ public sealed record WannierOptions
     internal void Validate(bool hasProjections)
     {
         Convergence.Validate();
+        Accuracy.Validate();
         if (Start == StartingGauge.Checkpoint)
             throw new InputException("A checkpoint cannot be chosen as the start. Put 'restart' in the .win.");
         if (Start == StartingGauge.Projections && !hasProjections)

@@ -40,13 +40,21 @@ internal sealed class Disentangler : IDisposable
 
     private int Size => _bands.Size;
 
-    /// <summary>Clears the rows of the bands outside the outer window.</summary>
-    public void KeepToWindow(Batch states)
+    /// <summary>See <see cref="WindowMarks"/>.</summary>
+    public double[] Marks => _marks;
+
+    /// <summary>Starts from the span of projections within the outer window, and says whether they have one.</summary>
+    public bool StartFromProjections(Batch projections)
     {
+        using var span = _bands.Executor.NewBatchLike(projections);
         var chain = _bands.Chain();
-        Matrices mask = chain.Scratch(Size, Size), copy = chain.Scratch(Size, states.Columns);
+        var mask = chain.Scratch(Size, Size);
         chain.Fill(mask, 1).Restrict(mask, _deviceMarks, 1, mask).Scale(0.5, mask, mask, gamma: 0.5)
-            .Copy(states, copy).Multiply(mask, copy, states).Run();
+            .Multiply(mask, projections, span).Run();
+        var hasRank = _bands.Executor.Orthonormalise(span).Converged;
+        if (hasRank)
+            StartFrom(span);
+        return hasRank;
     }
 
     /// <summary>Starts from the subspace nearest to the span of orthonormal columns that holds the frozen states.</summary>
@@ -60,10 +68,12 @@ internal sealed class Disentangler : IDisposable
     /// <summary>Starts from the frozen states and the free ones that are lowest, or nearest to the frozen window.</summary>
     public void StartFromEnergies(IReadOnlyList<double> energies)
     {
-        var floor = _settings.Frozen?.Min is { } bottom && double.IsFinite(bottom) ? bottom : energies.Min();
+        var floor = _settings.Frozen?.Min is { } bottom && double.IsFinite(bottom) ? bottom : EnergyWindow.Around(energies).Min;
         var top = _settings.Frozen?.Max is { } max && double.IsFinite(max) ? max : floor;
-        using var preference =
-            _bands.Executor.NewRows(_bands.Layout, [.. energies.Select(e => 1 / (1 + Math.Max(0, Math.Max(floor - e, e - top))))]);
+        var nearness = new double[energies.Count];
+        for (var n = 0; n < nearness.Length; n++)
+            nearness[n] = 1 / (1 + Math.Max(0, Math.Max(floor - energies[n], energies[n] - top)));
+        using var preference = _bands.Executor.NewRows(_bands.Layout, nearness);
         var chain = _bands.Chain();
         var diagonal = chain.Scratch(Size, Size);
         Select(chain.Fill(diagonal, 0).Copy(preference, diagonal.Diagonal), diagonal, 1, States).Run();
@@ -99,31 +109,6 @@ internal sealed class Disentangler : IDisposable
     }
 
     public void Advance() => (States, _next) = (_next, States);
-
-    /// <summary>Makes the basis that of the Hamiltonian's eigenstates within the subspace, as readers of a .chk expect.</summary>
-    public void DiagonaliseEnergies(IReadOnlyList<double> energies)
-    {
-        using var rows = _bands.Executor.NewRows(_bands.Layout, [.. energies]);
-        var (chain, functions) = (_bands.Chain(), _settings.Functions);
-        Matrices h = chain.Scratch(Size, Size), within = chain.Scratch(functions, functions), vectors = chain.Scratch(functions, functions);
-        chain.Fill(h, 0).Copy(rows, h.Diagonal).Multiply(h, States, _next).MultiplyAdjoint(States, _next, within)
-            .Diagonalise(within, chain.Scratch(1, functions), vectors).Multiply(States, vectors, _next).Run();
-        Advance();
-    }
-
-    public Subspace Download()
-    {
-        var (states, inWindow) = (States.ToField(), new bool[_marks.Length]);
-        for (var n = 0; n < inWindow.Length; n++)
-        {
-            // The eigensolver leaves rounding error in the rows outside the window.
-            inWindow[n] = _marks[n] != WindowMarks.Outside;
-            for (var column = 0; !inWindow[n] && column < states.Columns; column++)
-                states[n / Size, n % Size, column] = 0;
-        }
-
-        return new Subspace(states, inWindow);
-    }
 
     public void Dispose()
     {

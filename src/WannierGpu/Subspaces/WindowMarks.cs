@@ -32,4 +32,19 @@ internal static class WindowMarks
 
         return marks;
     }
+
+    /// <summary>Whether at every point the frozen states, or those in the outer window, are as many as the functions.</summary>
+    public static bool LeaveNoChoice(double[] marks, int bands, int functions)
+    {
+        for (var first = 0; first < marks.Length; first += bands)
+        {
+            int frozen = 0, inside = 0;
+            foreach (var mark in marks.AsSpan(first, bands))
+                (frozen, inside) = (frozen + (mark == Frozen ? 1 : 0), inside + (mark == Outside ? 0 : 1));
+            if (frozen < functions && inside > functions)
+                return false;
+        }
+
+        return true;
+    }
 }

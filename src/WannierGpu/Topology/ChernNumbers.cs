@@ -26,7 +26,7 @@ internal sealed record ChernNumbers(Int3? Values, string? Doubt)
     public static ChernNumbers Measure(Links links, BerryFlux flux)
     {
         var grid = flux.Grid;
-        if (links.Weakest is { SingularValue: < WeakestLink } weak)
+        if (links.Weakest() is { SingularValue: < WeakestLink } weak)
             return Doubted(
                 $"the overlap from k = {grid[weak.Point]} along the step {weak.Step} has a singular value of {weak.SingularValue:0.0e0}");
 

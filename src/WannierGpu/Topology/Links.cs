@@ -13,6 +13,7 @@ internal sealed class Links : IDisposable
     private const int UnremarkableSteps = 7;
 
     private readonly Batch?[] _links = new Batch?[3];
+    private readonly List<Suspect> _suspects = [];
 
     public Links(ResidentOverlaps overlaps)
     {
@@ -24,7 +25,18 @@ internal sealed class Links : IDisposable
     public ResidentOverlaps Overlaps { get; }
 
     /// <summary>The link with the smallest singular value, or null if none is remarkably small.</summary>
-    public WeakLink? Weakest { get; private set; }
+    public WeakLink? Weakest()
+    {
+        WeakLink? weakest = null;
+        foreach (var (point, neighbour, isSingular) in _suspects)
+        {
+            var value = isSingular ? 0 : SingularValues.Of(Overlaps.Executor, Overlaps.Fields[neighbour], point)[^1];
+            if (weakest is null || value < weakest.SingularValue)
+                weakest = new WeakLink(point, Overlaps.Neighbours.Steps[neighbour], value);
+        }
+
+        return weakest;
+    }
 
     public Batch this[int axis] => _links[axis] ?? throw new ArgumentOutOfRangeException(nameof(axis), "The axis is not sampled.");
 
@@ -46,7 +58,7 @@ internal sealed class Links : IDisposable
             link?.Dispose();
     }
 
-    private Batch Compose(Leg[] route)
+    private Batch Compose(RouteStep[] route)
     {
         var link = Polar(route[0]);
         var reached = route[0].Step;
@@ -62,7 +74,7 @@ internal sealed class Links : IDisposable
         return link;
     }
 
-    private Batch Polar(Leg leg)
+    private Batch Polar(RouteStep leg)
     {
         var (overlap, polar) = (Overlaps.Fields[leg.Neighbour], Overlaps.NewField(Overlaps.Size, Overlaps.Size));
         var chain = Overlaps.Chain();
@@ -72,11 +84,11 @@ internal sealed class Links : IDisposable
         if (outcome.Steps > UnremarkableSteps)
         {
             var point = leg.Reversed ? Overlaps.Grid.Neighbour(outcome.Slowest, leg.Step) : outcome.Slowest;
-            var value = outcome.Converged ? SingularValues.Of(Overlaps.Executor, overlap, point)[^1] : 0;
-            if (Weakest is null || value < Weakest.SingularValue)
-                Weakest = new WeakLink(point, Overlaps.Neighbours.Steps[leg.Neighbour], value);
+            _suspects.Add(new Suspect(point, leg.Neighbour, !outcome.Converged));
         }
 
         return polar;
     }
+
+    private sealed record Suspect(int Point, int Neighbour, bool IsSingular);
 }

@@ -1,7 +1,7 @@
 namespace WannierGpu.Topology;
 
 /// <summary>One step of a stencil, taken forwards or backwards.</summary>
-internal sealed record Leg(int Neighbour, bool Reversed, Int3 Step);
+internal sealed record RouteStep(int Neighbour, bool Reversed, Int3 Step);
 
 internal static class StencilRoute
 {
@@ -10,13 +10,13 @@ internal static class StencilRoute
 
     /// <summary>The shortest sequence of the stencil's steps that adds up to one step along an axis.</summary>
     /// <exception cref="InputException">There is none.</exception>
-    public static Leg[] Find(Neighbours neighbours, int axis)
+    public static RouteStep[] Find(Neighbours neighbours, int axis)
     {
-        var legs = new Leg[2 * neighbours.Count];
+        var legs = new RouteStep[2 * neighbours.Count];
         for (var n = 0; n < legs.Length; n++)
         {
             var step = neighbours.Steps[n / 2];
-            legs[n] = new Leg(n / 2, n % 2 == 1, n % 2 == 1 ? -step : step);
+            legs[n] = new RouteStep(n / 2, n % 2 == 1, n % 2 == 1 ? -step : step);
             if (legs[n].Step == Int3.Unit(axis))
                 return [legs[n]];
         }
@@ -27,10 +27,10 @@ internal static class StencilRoute
     }
 
     /// <summary>Dijkstra's search, with the squared length of a step as its cost, since that is how an overlap falls off.</summary>
-    private static Leg[]? Search(Neighbours neighbours, Leg[] legs, Int3 target)
+    private static RouteStep[]? Search(Neighbours neighbours, RouteStep[] legs, Int3 target)
     {
         var visited = new HashSet<Int3>();
-        var queue = new PriorityQueue<(Int3 End, Leg[] Route), double>([((default, []), 0)]);
+        var queue = new PriorityQueue<(Int3 End, RouteStep[] Route), double>([((default, []), 0)]);
         while (visited.Count < MostVisited && queue.TryDequeue(out var path, out var cost))
         {
             if (path.End == target)

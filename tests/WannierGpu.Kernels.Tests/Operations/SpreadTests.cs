@@ -27,6 +27,27 @@ public class SpreadTests
     }
 
     [SkippableTheory, MemberData(nameof(Shapes))]
+    public void The_pieces_of_a_joint_step_match_MathNet(string executor, int count, int size)
+    {
+        using var bench = new Bench(executor, count, size);
+        Dense[] a = bench.General(size + 2, size), c = bench.General(size + 2, size), square = bench.General(size, size);
+        Dense[] row = bench.General(1, size), column = bench.General(size + 2, 1);
+        var tall = bench.Each(k => Identity(size).Stack(3 * a[k].SubMatrix(0, 2, 0, size)));
+        Batch scaled = bench.Put(c), masked = bench.Empty(size + 2, size), diagonal = bench.Empty(1, size);
+        Batch packed = bench.Empty(Tangent.Length(size), 1), frames = bench.Empty(size + 2, size);
+
+        bench.Chain.DiagonalOfProduct(bench.Put(a), scaled, diagonal).MultiplyElements(bench.Put(a), bench.Put(column), masked)
+            .MultiplyElements(bench.Put(a), bench.Put(row), scaled, 2, -0.5, conjugate: true).Pack(bench.Put(square), packed)
+            .Retract(bench.Put(tall), 36 * size, frames).Run();
+
+        AssertEach(diagonal, k => (a[k].ConjugateTranspose() * c[k]).Diagonal().ToRowMatrix());
+        AssertEach(masked, k => a[k].MapIndexed((i, _, z) => z * column[k][i, 0]));
+        AssertEach(scaled, k => 2 * a[k].MapIndexed((_, j, z) => z * Complex.Conjugate(row[k][0, j])) - 0.5 * c[k]);
+        AssertEach(packed, k => Tangents.Pack((square[k] - square[k].ConjugateTranspose()) / 2));
+        AssertEach(frames, k => tall[k].Svd() is var svd ? svd.U.SubMatrix(0, size + 2, 0, size) * svd.VT : null);
+    }
+
+    [SkippableTheory, MemberData(nameof(Shapes))]
     public void The_gradient_matches_finite_differences(string executor, int count, int size)
     {
         using var bench = new Bench(executor, count, size);

@@ -1,3 +1,5 @@
+using WannierGpu.Input.States;
+using WannierGpu.Input.Win;
 using WannierGpu.Tests.Output;
 using WannierGpu.Tests.Support;
 
@@ -8,21 +10,44 @@ public class QuantumEspressoTests
     [SkippableFact]
     public void The_example_goes_from_pw_x_to_a_plot_of_a_bond_with_no_projections()
     {
-        Peer.Find("pw.x");
-        Peer.Find("pw2wannier90.x");
-        var pseudopotentials = Environment.GetEnvironmentVariable("ESPRESSO_PSEUDO") ?? "/usr/share/espresso/pseudo";
-        Peer.Require(File.Exists(Path.Combine(pseudopotentials, "Si.pz-vbc.UPF")), "quantum-espresso-data");
-
-        var scratch = new Scratch();
-        var script = Path.Combine(Data.Repository, "examples", "quantum-espresso", "run");
-        var run = Peer.Run("env", scratch.Folder, $"WANNIERGPU={Tool.Executable}", "sh", script, ".");
-        using var seed = new SeedFolder(scratch);
-        Assert.True(run.ExitCode == 0, run.Error);
+        using var seed = new SeedFolder(Run("quantum-espresso"));
         Assert.False(File.Exists(seed[".amn"]));
 
         var (centre, spread) = Moments(seed["_00001.xsf"]);
         Assert.InRange(Bonds.Distance(centre, seed.Win.Cell, seed.Win.Atoms), 0, 0.05);
         Assert.InRange(spread, 1, 2.5);
+    }
+
+    [SkippableFact, Trait("Category", "Long")]
+    public void Aluminium_goes_from_pw_x_to_bands_within_10_meV_which_postw90_can_use()
+    {
+        using var folder = Run("aluminium");
+        var (error, win) = (folder.Summary("al")["band_error"], WinFile.Read(folder["al.win"]));
+        var judged = BandJudge.Distance(folder["al_hr.dat"], TrueBandsFile.Read(folder["path.xml"], win.Cell, win), (double)error["up_to"]);
+        Assert.InRange(judged, 0, 10);
+        Assert.Equal(judged, (double)error["measured_mev"], 0.01);
+        Assert.InRange((double)error["estimate_mev"] / judged, 1 / 3.0, 3);
+        Assert.True((bool)error["met"]);
+
+        // The three electrons fill a band and a half.
+        var fermi = WinFile.Read(folder["al_chosen.win"]).FermiEnergy;
+        folder.Write("al.win", File.ReadAllText(folder["al_chosen.win"])
+            + $"dos = true\ndos_kmesh = 14\ndos_energy_min = -5\ndos_energy_max = {fermi}\ndos_energy_step = 0.02\n");
+        Peer.Run("postw90.x", folder.Folder, "al");
+        Assert.Equal(3, 0.02 * PrintedNumbers.Rows(folder["al-dos.dat"], skip: 0).Sum(row => row[1]), 0.1);
+    }
+
+    private static Scratch Run(string example)
+    {
+        Peer.Find("pw.x");
+        Peer.Find("pw2wannier90.x");
+        var pseudopotentials = Environment.GetEnvironmentVariable("ESPRESSO_PSEUDO") ?? "/usr/share/espresso/pseudo";
+        Peer.Require(File.Exists(Path.Combine(pseudopotentials, "Si.pz-vbc.UPF")), "quantum-espresso-data");
+
+        var (scratch, script) = (new Scratch(), Path.Combine(Data.Repository, "examples", example, "run"));
+        var run = Peer.Run("env", scratch.Folder, $"WANNIERGPU={Tool.Executable}", "sh", script, ".");
+        Assert.True(run.ExitCode == 0, run.Error);
+        return scratch;
     }
 
     /// <summary>⟨r⟩ and ⟨r²⟩ − ⟨r⟩² of the square of the plotted values, which are periodic over their box.</summary>

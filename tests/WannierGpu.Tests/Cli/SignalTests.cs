@@ -24,7 +24,7 @@ public class SignalTests
         Assert.False(File.Exists(seed[".wout"]));
 
         File.Delete(seed[".amn"]);
-        var found = seed.Set("dis_conv_window = 3\nrestart = default").Run().Spread();
+        var found = seed.Set("dis_conv_window = 3\nrestart = default").Run(new() { Disentanglement = Disentanglement.Smv }).Spread();
         Assert.Equal(expected.Invariant, found.Invariant, 1e-6);
         Assert.InRange(found.Total, 0, expected.Total + 1e-5);
     }

@@ -16,7 +16,8 @@ public class SeedJobTests
         bool entangled, string stage, int iteration)
     {
         using var seed = Open(entangled);
-        var expected = seed.Run(new() { Folder = seed.Scratch["whole"] }).Spread();
+        var options = WithGauge with { Disentanglement = stage == "disentangle" ? Disentanglement.Smv : Disentanglement.Auto };
+        var expected = seed.Run(options with { Folder = seed.Scratch["whole"] }).Spread();
         var before = Directory.GetFiles(seed.Scratch.Folder);
 
         using var source = new CancellationTokenSource();
@@ -25,10 +26,10 @@ public class SeedJobTests
             if ((progress.Stage, progress.Iteration) == (stage, iteration))
                 source.Cancel();
         });
-        Assert.Throws<OperationCanceledException>(() => seed.Run(WithGauge, listener, cancellation: source.Token));
+        Assert.Throws<OperationCanceledException>(() => seed.Run(options, listener, cancellation: source.Token));
         Assert.Equal([seed[".chk"]], Directory.GetFiles(seed.Scratch.Folder).Except(before));
 
-        var found = seed.Set("restart = default").Run().Spread();
+        var found = seed.Set("restart = default").Run(options).Spread();
         Assert.Equal(expected.Invariant, found.Invariant, 1e-6);
         Assert.Equal(expected.Total, found.Total, 1e-5);
         Assert.Equal(expected.Centres, found.Centres, (a, b) => (a - b).Length < 1e-3);

@@ -24,7 +24,12 @@ public class DeviceAgreementTests
 
         AssertAgree(device => Job.ForSeed(silicon[""], new()).Run(device).Result);
         AssertAgree(device => Wannieriser.RunModel(model, device));
-        AssertAgree(device => Wannieriser.Run(entangled, device));
+        AssertAgree(device => Wannieriser.Run(entangled, device, new() { Disentanglement = Disentanglement.Smv }));
+
+        // A few joint steps, with the penalty: rounding decides where a long descent ends among its soft modes.
+        var few = entangled with { Entanglement = new(2) { Convergence = new(MaxIterations: 2) } };
+        var aim = new WannierOptions { Convergence = new(MaxIterations: 2), Accuracy = new() { Target = 10, FermiEnergy = -2, UpTo = 1 } };
+        AssertAgree(device => Wannieriser.Run(few, device, aim));
 
         void AssertAgree(Func<Device, WannierResult> run)
         {
@@ -32,6 +37,7 @@ public class DeviceAgreementTests
             Assert.StartsWith(name, found.Device);
             Assert.Equal(expected.Spread().Total, found.Spread().Total, 1e-8);
             Assert.Equal(expected.Spread().Invariant, found.Spread().Invariant, 1e-8);
+            Assert.Equal(expected.BandError.Estimate, found.BandError.Estimate, 1e-4);
         }
     }
 }

@@ -22,7 +22,7 @@ public class WannieriserTests
         using var device = Device.Open("cpu");
         var heard = new List<WannierProgress>();
         var result = Wannieriser.Run(Problem with { Projections = null }, device, progress: new Listener(heard.Add));
-        Assert.Equal(["topology", "gauge", "minimise"], heard.Select(progress => progress.Stage).Distinct().TakeLast(3));
+        Assert.Equal(["topology", "gauge", "minimise", "estimate"], heard.Select(progress => progress.Stage).Distinct().TakeLast(4));
         var iterations = heard.FindAll(progress => progress.Spread is not null);
         Assert.Equal(Enumerable.Range(1, iterations.Count), iterations.Select(progress => progress.Iteration));
         Assert.Equal(result.Spread().Total, iterations[^1].Spread.Value, 1e-10);

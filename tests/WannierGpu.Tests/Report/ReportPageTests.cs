@@ -8,7 +8,7 @@ namespace WannierGpu.Tests.Report;
 
 public sealed class ReportPageTests : IDisposable
 {
-    private static readonly string[] Everything = ["functions", "convergence", "wilson", "regularity", "hoppings", "bands", "crystal"];
+    private static readonly string[] Everything = ["bands", "hoppings", "functions", "convergence", "wilson", "regularity", "crystal"];
 
     private readonly Scratch _folder = new();
 
@@ -28,7 +28,7 @@ public sealed class ReportPageTests : IDisposable
 
         var sections = Regex.Matches(dom, "(?s)<section id=\"(\\w+)\">(.*?)</section>");
         Assert.Equal(Everything, sections.Select(section => section.Groups[1].Value));
-        Assert.Equal([0, 2, 6, 2, 1, 1, 3], sections.Select(section => Regex.Count(section.Value, "<svg ")));
+        Assert.Equal([1, 1, 0, 2, 6, 2, 3], sections.Select(section => Regex.Count(section.Value, "<svg ")));
         Assert.DoesNotMatch(@"<(iframe|video|script|link|img)\b|url\(|@import", dom);
         Assert.All(Regex.Matches(dom, "(?:href|src)=\"(.*?)\""), link => Assert.Matches("^(#|data:image/png;)", link.Groups[1].Value));
 
@@ -89,7 +89,7 @@ public sealed class ReportPageTests : IDisposable
 
         Assert.Equal(status, page.Result.Status);
         Assert.Contains(page.Result.Explanation, page["verdict"].Value);
-        Assert.Equal(["wilson", "bands"], page.Sections);
+        Assert.Equal(["bands", "wilson"], page.Sections);
         Assert.Equal(flows, Page.Shapes(page["wilson"], "svg").Length);
         Assert.NotEmpty(Page.Shapes(page["bands"], "circle"));
     }

@@ -10,7 +10,7 @@ public class DisentanglementTests
     public void Silicon_with_conduction_bands_needs_no_projections()
     {
         using var seed = new SeedFolder(Data.Shared("cases/si-entangled")).WithoutProjections();
-        var result = seed.Run(threads: 2);
+        var result = seed.Run(new() { Disentanglement = Disentanglement.Smv }, threads: 2);
         Assert.Equal(17.372066710, result.Spread().Invariant, 1e-5);
         Assert.InRange(result.Spread().Total, 0, 20.33);
         Assert.Equal((default(Int3), true), (result.Chern, result.Converged));
@@ -24,7 +24,7 @@ public class DisentanglementTests
     public void Copper_settles_at_a_minimum_with_no_projections()
     {
         using var seed = new SeedFolder(SeedFolder.Example("example04"), "num_iter = 0\ndis_num_iter = 5000").WithoutProjections();
-        var result = seed.Run(new() { Outputs = Outputs.GaugeAmn, MaxIterations = 1000 });
+        var result = seed.Run(new() { Outputs = Outputs.GaugeAmn, MaxIterations = 1000, Disentanglement = Disentanglement.Smv });
         Assert.InRange(result.Spread().Invariant, 0, 3.662691490 + 1e-6);
         Assert.True(result.Converged);
 

@@ -32,6 +32,23 @@ internal sealed class CheckpointReader
         return (reader.ReadFunctions(), reader._header.Stage);
     }
 
+    /// <summary>The numbers of bands and of functions, for a .win that does not give them.</summary>
+    public static (int Bands, int Functions) Counts(string path)
+    {
+        using var file = Open(path);
+        file.Skip(HeaderLength, "the header");
+        var (bands, excluded) = (file.Integer("num_bands"), file.Integer("the number of excluded bands"));
+        foreach (var length in (long[])[Math.Max(excluded, 0) * (long)sizeof(int), 9 * sizeof(double), 9 * sizeof(double)])
+            file.Skip(length, "the crystal");
+        var points = Math.Max(file.Integer("the number of k-points"), 0);
+        foreach (var length in (long[])[3 * sizeof(int), 3L * sizeof(double) * points, sizeof(int)])
+            file.Skip(length, "the grid");
+        var functions = file.Integer("num_wann");
+        return functions >= 1 && functions <= bands && bands <= Limits.Bands
+            ? (bands, functions)
+            : throw file.Error($"there are {functions} functions of {bands} bands. The file is damaged.");
+    }
+
     private WannierFunctions ReadFunctions()
     {
         var needed = (_header.NeighbourCount + 1.0) * _kPoints.Count * _size * _size * ComplexBytes;

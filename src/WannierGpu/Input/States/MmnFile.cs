@@ -5,10 +5,18 @@ namespace WannierGpu.Input.States;
 /// <summary>SEED.mmn: the overlaps, with whatever neighbours and in whatever order the file has them.</summary>
 internal static class MmnFile
 {
+    private const string Counts = "the numbers of bands, k-points and neighbours";
+
+    /// <summary>The number of bands that the header gives.</summary>
+    public static int CountBands(string path)
+    {
+        using var file = TextFile.Open(path);
+        return file.ReadLineAfterTitle(Counts).Integer("the number of bands", 1, Limits.Bands);
+    }
+
     /// <summary>The overlaps for <paramref name="win"/>, in the grid's order, with the forward step of each pair ±b, sorted.</summary>
     public static Overlaps Read(string path, WinFile win, int threads = 1, CancellationToken cancellation = default)
     {
-        const string Counts = "the numbers of bands, k-points and neighbours";
         var (cell, kPoints) = (win.Cell, win.KPoints);
         using var file = TextFile.Open(path);
         var header = file.ReadLineAfterTitle(Counts);

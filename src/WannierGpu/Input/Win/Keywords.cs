@@ -37,6 +37,7 @@ internal static class Keywords
         Used("Start", "select_projections use_bloch_phases restart"),
         Used("Disentanglement", "dis_win_min dis_win_max dis_froz_min dis_froz_max dis_num_iter dis_mix_ratio dis_conv_tol " +
             "dis_conv_window"),
+        Used("Band error and accuracy", "fermi_energy"),
         Used("Minimisation", "num_iter conv_tol conv_window"),
         Used("Result files", "length_unit write_u_matrices write_hr hr_plot write_rmn write_tb write_xyz translate_home_cell"),
         Used("Interpolation", "use_ws_distance ws_distance_tol bands_plot kpoint_path bands_num_points"),
@@ -55,7 +56,7 @@ internal static class Keywords
         Idle("Details of transport", "transport_mode tran_win_min tran_win_max tran_energy_step tran_num_bb tran_num_ll tran_num_rr " +
             "tran_num_cc tran_num_lc tran_num_cr tran_num_cell_ll tran_num_cell_rr tran_num_bandc tran_write_ht tran_read_ht " +
             "tran_use_same_lead tran_group_threshold tran_easy_fix"),
-        Idle("postw90: general", "fermi_energy fermi_energy_min fermi_energy_max fermi_energy_step kmesh kmesh_spacing adpt_smr " +
+        Idle("postw90: general", "fermi_energy_min fermi_energy_max fermi_energy_step kmesh kmesh_spacing adpt_smr " +
             "adpt_smr_fac adpt_smr_max smr_type smr_fixed_en_width smr_max_arg num_elec_per_state scissors_shift num_valence_bands " +
             "spin_decomp spin_axis_polar spin_axis_azimuth spin_moment spin_kmesh spin_kmesh_spacing uhu_formatted spn_formatted " +
             "use_degen_pert degen_thr transl_inv transl_inv_full effective_model wanint_kpoint_file find_fermi_energy"),

@@ -8,12 +8,12 @@ namespace WannierGpu.Input.Win;
 internal sealed class WinFile
 {
     private readonly WinText _text;
-    private readonly int? _numBands;
     private readonly Int3? _mpGrid;
     private readonly Vec3[]? _points;
     private readonly List<string> _warnings = [];
     private readonly List<InputException> _refusals = [];
     private KPointList? _kPoints;
+    private int? _foundFunctions, _foundBands;
 
     private WinFile(WinText win)
     {
@@ -21,10 +21,11 @@ internal sealed class WinFile
         GivenCell = WinGeometry.Cell(win);
         Atoms = WinGeometry.Atoms(win, GivenCell);
         GivenNumWann = win.Integer("num_wann", 1, Limits.Bands);
-        _numBands = win.Integer("num_bands", 1, Limits.Bands);
+        GivenNumBands = win.Integer("num_bands", 1, Limits.Bands);
         _mpGrid = win.Size("mp_grid", KGrid.MaxCount, oneForAll: false);
         _points = win.Block("kpoints") is { } block ? WinGeometry.KPoints(block) : null;
 
+        FermiEnergy = win.Real("fermi_energy", "eV");
         GivenSpinors = win.Logical("spinors");
         GammaOnly = win.Flag("gamma_only");
         PostprocSetup = win.Flag("postproc_setup");
@@ -46,7 +47,7 @@ internal sealed class WinFile
         Outputs = OutputSettings.From(win);
         WignerSeitz = WignerSeitzSettings.From(win);
         BandPlot = BandPlotSettings.From(win);
-        FunctionPlot = FunctionPlotSettings.From(win, GivenNumWann);
+        _ = FunctionPlot;
 
         RequireConsistent();
         NoteUnsupported();
@@ -63,10 +64,15 @@ internal sealed class WinFile
 
     public int? GivenNumWann { get; }
 
-    public int NumWann => GivenNumWann ?? throw Missing("num_wann");
+    public int? GivenNumBands { get; }
+
+    /// <summary>In eV.</summary>
+    public double? FermiEnergy { get; }
+
+    public int NumWann => GivenNumWann ?? _foundFunctions ?? throw Missing("num_wann");
 
     /// <summary>The bands in the .mmn, which leaves out the excluded ones.</summary>
-    public int NumBands => _numBands ?? NumWann;
+    public int NumBands => GivenNumBands ?? _foundBands ?? NumWann;
 
     public Int3 MpGrid => _mpGrid ?? throw Missing("mp_grid");
 
@@ -115,7 +121,7 @@ internal sealed class WinFile
 
     public BandPlotSettings BandPlot { get; }
 
-    public FunctionPlotSettings FunctionPlot { get; }
+    public FunctionPlotSettings FunctionPlot => FunctionPlotSettings.From(_text, GivenNumWann ?? _foundFunctions);
 
     /// <summary>One message for each output that is asked for and will not be written.</summary>
     public IReadOnlyList<string> Warnings => _warnings;
@@ -128,6 +134,17 @@ internal sealed class WinFile
         using var file = TextFile.OpenEdited(path);
         return new WinFile(new WinText(file));
     }
+
+    /// <summary>The same settings, with the counts that a file without num_wann leaves open.</summary>
+    public WinFile WithCounts(int bands, int functions)
+    {
+        var filled = (WinFile)MemberwiseClone();
+        (filled._foundBands, filled._foundFunctions) = (bands, functions);
+        return filled;
+    }
+
+    /// <summary>The lines of a keyword or block, or zeros if it is not given.</summary>
+    public (long First, long Last) LinesOf(string name) => (_text.LineOf(name) ?? 0, _text.Block(name)?.End ?? _text.LineOf(name) ?? 0);
 
     /// <summary>Refuses settings with which the Wannier functions cannot be built as asked. Not for -pp.</summary>
     public void RequireSupported()
@@ -143,7 +160,7 @@ internal sealed class WinFile
     {
         if (bands != NumBands)
         {
-            var source = _numBands is null ? $"num_wann = {NumBands} and no num_bands" : $"num_bands = {NumBands}";
+            var source = GivenNumBands is null ? $"num_wann = {NumBands} and no num_bands" : $"num_bands = {NumBands}";
             throw new InputException(path, line, $"this file has {bands} bands, but {Path} has {source}. Excluded bands do not count.");
         }
 
@@ -159,15 +176,15 @@ internal sealed class WinFile
 
     private void RequireConsistent()
     {
-        if (_numBands < GivenNumWann)
-            throw Error("num_bands", $"num_bands is {_numBands}, but must be at least num_wann, which is {GivenNumWann}.");
+        if (GivenNumBands < GivenNumWann)
+            throw Error("num_bands", $"num_bands is {GivenNumBands}, but must be at least num_wann, which is {GivenNumWann}.");
         if (_mpGrid is { } size && (double)size.X * size.Y * size.Z > KGrid.MaxCount)
             throw Error("mp_grid", $"mp_grid {size} has more than the limit of {KGrid.MaxCount} k-points.");
         if (GammaOnly && _mpGrid is not (null or (1, 1, 1)))
             throw Error("gamma_only", $"gamma_only needs mp_grid = 1 1 1, but it is {_mpGrid}.");
         if (SelectProjections.Count > 0 && GivenNumWann is { } count && SelectProjections.Count != count)
             throw Error("select_projections", $"select_projections lists {SelectProjections.Count} projections, but num_wann is {count}.");
-        if (UseBlochPhases && _numBands > GivenNumWann)
+        if (UseBlochPhases && GivenNumBands > GivenNumWann)
             throw Error("use_bloch_phases", "use_bloch_phases cannot be used when num_bands is above num_wann.");
         if (_text.Flag("bands_plot") && !BandPlot.Enabled && _text.Block("explicit_kpath") is null)
             throw Error("bands_plot", "bands_plot needs a kpoint_path block with at least one segment.");

@@ -11,7 +11,7 @@ internal sealed record WinLine(string Path, long Number, string Text)
 }
 
 /// <summary>The lines between a begin, on line <paramref name="Number"/>, and its end, without the blank ones.</summary>
-internal sealed record WinBlock(string Path, long Number, IReadOnlyList<WinLine> Lines)
+internal sealed record WinBlock(string Path, long Number, long End, IReadOnlyList<WinLine> Lines)
 {
     public InputException Error(string cause) => new(Path, Number, cause);
 }
@@ -64,7 +64,7 @@ internal sealed class WinText
         {
             var (first, rest) = char.IsAsciiLetter(line.Text[0]) ? Split(line.Text) : ("", "");
             if (first == "end" && Split(rest).Name == name)
-                return new WinBlock(begin.Path, begin.Number, lines);
+                return new WinBlock(begin.Path, begin.Number, line.Number, lines);
             if (first is "begin" or "end")
                 throw begin.Error($"'begin {name}' has no 'end {name}' before '{TextLine.Printable(line.Text)}' on line {line.Number}.");
             lines.Add(line);

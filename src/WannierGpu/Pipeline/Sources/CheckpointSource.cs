@@ -3,8 +3,11 @@ namespace WannierGpu.Pipeline.Sources;
 /// <summary>The functions of an earlier run, whose overlaps are those of <paramref name="problem"/>.</summary>
 internal sealed class CheckpointSource(WannierProblem problem, Subspace? subspace, EarlierGauge earlier) : ISource
 {
-    public Footprint Plan(WannierOptions options) =>
-        new(earlier.Gauge.Count, problem.Overlaps.Neighbours.Count, earlier.Gauge.Rows, earlier.Gauge.Rows, HostCopies: 1);
+    public Footprint Plan(WannierOptions options)
+    {
+        options.Accuracy.Validate();
+        return new(earlier.Gauge.Count, problem.Overlaps.Neighbours.Count, earlier.Gauge.Rows, earlier.Gauge.Rows, HostCopies: 1);
+    }
 
     /// <summary>The overlaps are in their own gauge, which is undone so that the new gauge refers to the same states as the old.</summary>
     public States Load(Executor executor, Run run)
@@ -20,6 +23,7 @@ internal sealed class CheckpointSource(WannierProblem problem, Subspace? subspac
             Spinors = problem.Spinors,
             Energies = problem.Energies,
             Subspace = subspace,
+            EarlierWindows = problem.EarlierWindows,
             Earlier = earlier,
         };
     }

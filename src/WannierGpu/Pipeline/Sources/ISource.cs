@@ -39,6 +39,9 @@ internal sealed record States(ResidentOverlaps Overlaps, IReadOnlyList<Atom> Ato
     /// </summary>
     public Subspace? Subspace { get; init; }
 
+    /// <summary>The windows of an earlier run, whose subspace is kept.</summary>
+    public Entanglement? EarlierWindows { get; init; }
+
     public EarlierGauge? Earlier { get; init; }
 
     /// <summary>A model's states can be had at any k.</summary>
@@ -53,9 +56,13 @@ internal sealed record States(ResidentOverlaps Overlaps, IReadOnlyList<Atom> Ato
     }
 }
 
-/// <summary>The gauge of an earlier run.</summary>
+/// <summary>The gauge of an earlier run, or of joint steps.</summary>
 /// <param name="Gauge">Unitary to the digits of its file.</param>
 /// <param name="Centres">Those that it reported, or null if it had not yet placed its functions.</param>
 /// <param name="FromProjections">Whether the order and the symmetry of the functions are the user's.</param>
 /// <param name="IsFinal">Whether it is a finished result that is only to be measured again.</param>
-internal sealed record EarlierGauge(MatrixField Gauge, IReadOnlyList<Vec3>? Centres, bool FromProjections, bool IsFinal);
+internal sealed record EarlierGauge(MatrixField Gauge, IReadOnlyList<Vec3>? Centres, bool FromProjections, bool IsFinal)
+{
+    /// <summary>How it was reached, if that was in this run.</summary>
+    public Course? Course { get; init; }
+}

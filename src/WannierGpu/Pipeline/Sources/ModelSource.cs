@@ -33,8 +33,9 @@ internal sealed class ModelSource(ModelProblem problem) : ISource
         return new States(overlaps, model.Atoms)
         {
             OpenAxes = model.ReplacedAxes,
-            Spinors = model.Spinors ?? bands.Count % 2 == 0,
+            Spinors = model.Spinors ?? (bands.Count % 2 == 0 && _problem.Entanglement is null),
             Energies = spectrum.Energies,
+            Entanglement = _problem.Entanglement,
             Model = states,
             Spectrum = spectrum,
         };

@@ -1,3 +1,5 @@
+using WannierGpu.Subspaces;
+
 namespace WannierGpu.Pipeline.Sources;
 
 /// <summary>The overlaps of a seed, and the subspace at which an interrupted disentanglement had arrived, if any.</summary>
@@ -7,15 +9,17 @@ internal sealed class OverlapSource(WannierProblem problem, Subspace? earlier = 
     {
         problem.Validate();
         options.Validate(hasProjections: problem.Projections is not null);
-        var neighbours = problem.Overlaps.Neighbours;
-        return new Footprint(neighbours.Grid.Count, neighbours.Count, problem.Overlaps.Bands, problem.Functions, HostCopies: 1);
+        var (neighbours, bands) = (problem.Overlaps.Neighbours, problem.Overlaps.Bands);
+        return new Footprint(neighbours.Grid.Count, neighbours.Count, bands, Rungs.Most(problem.Functions, bands), HostCopies: 1);
     }
 
     public States Load(Executor executor, Run run)
     {
         run.Monitor.Enter("upload");
         var overlaps = ResidentOverlaps.From(problem.Overlaps, executor);
-        SingularValues.RequireCredible(overlaps, problem.OverlapFault);
+        var fault = problem.OverlapFault ?? ((k, cause) => new InputException($"At k = {overlaps.Grid[k]}, {cause}"));
+        if (SingularValues.Check(overlaps, fault) is { } warning)
+            run.Remarks.Warnings.Add(warning);
         return new States(overlaps, problem.Atoms)
         {
             IsReal = problem.IsReal,

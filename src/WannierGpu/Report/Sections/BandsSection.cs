@@ -48,10 +48,22 @@ internal static class BandsSection
 
         chart.Dots(dots.Where(dot => low < dot.Y && dot.Y < high), Colours.Orange, dots.Length > 400 ? 1.7 : 2.8);
         key.Add((Colours.Orange, dots is [] ? "Input: no point of the grid lies on the path" : "Input, where the grid meets the path"));
-        if (findings.Frozen is { } frozen && frozen.Min < high && low < frozen.Max)
+        if (findings.Result.Entanglement?.Frozen is { } frozen && frozen.Min < high && low < frozen.Max)
         {
             chart.Strip(Math.Max(frozen.Min, low), Math.Min(frozen.Max, high), Colours.Green.Paler(0.88));
             key.Add((Colours.Green.Paler(0.7), "Frozen window"));
+        }
+
+        var result = findings.Result;
+        (double? Energy, string Name)[] levels =
+        [
+            (result.Entanglement?.Outer.Min, "outer window"), (result.Entanglement?.Outer.Max, "outer window"),
+            (result.HasOwnTopology ? null : result.BandError?.UpTo, "judged up to here"),
+        ];
+        foreach (var (energy, name) in levels.Where(level => low < level.Energy && level.Energy < high))
+        {
+            chart.Line([new(0, energy!.Value), new(path.Ticks[^1].Distance, energy.Value)], Colours.Ink, 0.8)
+                .Label(new(0, energy.Value), " " + name, Colours.Ink);
         }
 
         return Figure([chart], Key(key), Caption(findings.Result.Functions), grid.Count == 1

@@ -31,15 +31,18 @@ internal static class ConvergenceSection
 
         DataPoint[] Points(SpreadForm form) =>
             [.. history.Index().Where(entry => entry.Item.Form == form).Select(entry => new DataPoint(entry.Index, entry.Item.Value))];
-        var (smooth, final) = (Points(SpreadForm.Smooth), Points(SpreadForm.MarzariVanderbilt));
-        if (smooth is [])
+        var (smooth, final, penalised) = (Points(SpreadForm.Smooth), Points(SpreadForm.MarzariVanderbilt), Points(SpreadForm.Penalised));
+        if (smooth is [] && penalised is [])
             return Figure(Charts("Minimisation", "Spread (Å²)", [new(Colours.Blue, final)]), "The Marzari–Vanderbilt spread Ω, by L-BFGS.");
 
-        Stage[] stages = [new(Colours.Blue, final[..1]), new(Colours.Orange, smooth), new(Colours.Blue, final[1..])];
+        Stage[] stages =
+            [new(Colours.Blue, final[..1]), new(Colours.Orange, smooth), new(Colours.Blue, final[1..]), new(Colours.Green, penalised)];
+        (OxyColor, string)[] key =
+            [(Colours.Blue, "Marzari–Vanderbilt spread Ω"), (Colours.Orange, "Smooth functional"), (Colours.Green, "Ω and the penalty")];
         return Figure(
-            Charts("Minimisation", "Spread (Å²)", stages),
-            Key((Colours.Blue, "Marzari–Vanderbilt spread Ω"), (Colours.Orange, "Smooth functional")),
-            "A smooth functional with no logarithms brings the gauge into the right valley, and Ω is then minimised from there. " +
+            Charts("Minimisation", "Spread (Å²)", stages), Key(penalised is [] ? key[..2] : key),
+            "A smooth functional with no logarithms brings the gauge into the right valley, and Ω is then minimised from there",
+            penalised is [] ? ". " : ", with a penalty on long hoppings. ",
             "They are different functionals, so their values need not meet.");
     }
 

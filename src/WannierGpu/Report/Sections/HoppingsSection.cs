@@ -17,7 +17,7 @@ internal static class HoppingsSection
             var decay => Figure(
                 [Draw([.. decay.Select(range => new DataPoint(range.Distance, range.Magnitude))])],
                 "The largest |⟨m 0|H|n R⟩| at each distance between two centres. Exponential decay is a straight line.",
-                findings.Points.Count == 1 ? null : " What is left where the grid cuts it off is a guide to the error of the bands below."),
+                findings.Points.Count == 1 ? null : " What is left where the grid cuts it off is a guide to the error of the bands."),
         });
 
     private static Chart Draw(DataPoint[] points) => new Chart(

@@ -31,6 +31,8 @@ internal static class VerdictSection
         {
             WannierStatus.Obstructed => ("bad", "No localised Wannier functions exist", result.Explanation),
             WannierStatus.Unresolved => ("bad", "No Wannier functions were built", result.Explanation),
+            _ when result.BandError is { } error && (result.Functions!.Subspace is not null || error.Target is not null) =>
+                OfBands(result, error),
             _ when result.Converged => (
                 result.Warnings.Count == 0 ? "good" : "doubtful", $"{functions}, converged",
                 $"From {start}, in {Counted(result.Evaluations, "evaluation")} of the spread."),
@@ -40,8 +42,30 @@ internal static class VerdictSection
         return Tag($"p.verdict.{mood}", Tag("strong", headline), detail);
     }
 
+    /// <summary>For entangled bands a converged spread says little. What counts is how good the bands are.</summary>
+    private static (string, string, string?) OfBands(WannierResult result, BandError error)
+    {
+        var worst = Math.Max(error.Estimate, error.Measured ?? 0);
+        var isGood = (error.Met ?? worst <= BandAccuracy.DefaultTarget) && result.Converged && result.Warnings.Count == 0;
+        var size = error.Measured is { } measured ? BandError.Rounded(measured) : $"about {BandError.Rounded(error.Estimate)}";
+        var judgement = error.Met is { } met ? $" The target of {Fixed(error.Target!.Value, 1)} meV is {(met ? "met" : "not met")}."
+            : worst > BandAccuracy.DefaultTarget ? " For better bands, leave out num_wann and give --accuracy."
+            : "";
+        return (
+            isGood ? "good" : "doubtful", $"The bands up to {Fixed(error.UpTo, 2)} eV are off by {size} meV",
+            $"{Counted(result.Count, "Wannier function")} from {StartOf(result)}, {(result.Converged ? "" : "not ")}converged.{judgement}");
+    }
+
     private static IEnumerable<XElement> Facts(WannierResult result)
     {
+        if (result.BandError is { } error)
+        {
+            yield return Fact("Band error, estimated", $"{BandError.Rounded(error.Estimate)} meV", $"up to {Fixed(error.UpTo, 2)} eV");
+            if (error.Measured is { } measured)
+                yield return Fact(
+                    "Band error, measured", $"{BandError.Rounded(measured)} meV", $"at {Counted(error.Comparison.Count, "k-point")}");
+        }
+
         if (result.Functions?.Spread is { } spread)
         {
             yield return Fact(
@@ -49,9 +73,9 @@ internal static class VerdictSection
             yield return Fact(new object[] { "Invariant part ", Omega("I") }, $"{Fixed(spread.Invariant, 6)} Å²", "no gauge goes below it");
         }
 
-        if (result.Neighbours.Grid.SampledAxes().Length > 1)
+        if (result.HasOwnTopology && result.Neighbours.Grid.SampledAxes().Length > 1)
             yield return Fact("Chern numbers", result.Chern?.ToString().Replace('-', '−') ?? "unknown", "planes k₂k₃, k₃k₁, k₁k₂");
-        if (result.Z2 is { } z2)
+        if (result.HasOwnTopology && result.Z2 is { } z2)
             yield return Fact("Z₂", z2.ToString(), z2.Values[0] == 1 ? "topological" : z2.Values.Contains(1) ? "weak" : "trivial");
         if (result.Gap is { } gap)
         {

@@ -1,0 +1,46 @@
+namespace WannierGpu.Kernels;
+
+/// <summary>Cᵢⱼ = α Aᵢⱼ Bᵢⱼ + β Cᵢⱼ, with B conjugated if its sign is −1. C may be A, and with β = 0 it is not read.</summary>
+internal readonly struct ElementwiseKernel(Matrices a, Matrices b, Matrices c, double alpha, double beta, double sign) : IKernel
+{
+    public Extent Extent => new(c.Rows, c.Columns, 16);
+
+    public void Run<T, TMemory>(in Work<T, TMemory> work)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        Tile<T, TMemory> first = work.Open(a), second = work.Open(b), result = work.Open(c);
+        T real = alpha, imaginary = alpha * sign, kept = beta;
+        long firstStep = a.ColumnStride, secondStep = b.ColumnStride, step = c.ColumnStride;
+        for (var i = work.FirstRow; i < work.EndRow; i++)
+        {
+            long p = first.At(i, work.FirstColumn), q = second.At(i, work.FirstColumn), end = result.At(i, work.EndColumn);
+            for (var at = result.At(i, work.FirstColumn); at < end; at += step, p += firstStep, q += secondStep)
+            {
+                var factor = second.Load(q);
+                var product = first.Load(p) * new ComplexLane<T>(real * factor.Re, imaginary * factor.Im);
+                if (beta != 0)
+                    product = product.PlusScaled(kept, result.Load(at));
+                result.Store(at, product);
+            }
+        }
+    }
+}
+
+internal static class Elementwise
+{
+    /// <summary>Cᵢⱼ = α Aᵢⱼ Bᵢⱼ + β Cᵢⱼ. A B with one row stands for every row, and one with one column for every column.</summary>
+    public static Chain MultiplyElements(
+        this Chain chain, Matrices a, Matrices b, Matrices c, double alpha = 1, double beta = 0, bool conjugate = false)
+    {
+        b = b.Rows == 1 ? b with { Rows = c.Rows, RowStride = 0 } : b;
+        b = b.Columns == 1 ? b with { Columns = c.Columns, ColumnStride = 0 } : b;
+        Chain.RequireShape(a, c.Rows, c.Columns);
+        Chain.RequireShape(b, c.Rows, c.Columns);
+
+        // The kernel's inner loop runs along a row.
+        if (c.Columns == 1)
+            (a, b, c) = (a.Transposed, b.Transposed, c.Transposed);
+        return chain.Add(new ElementwiseKernel(a, b, c, alpha, beta, conjugate ? -1 : 1), a, b, c);
+    }
+}

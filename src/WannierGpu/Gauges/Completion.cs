@@ -1,0 +1,23 @@
+namespace WannierGpu.Gauges;
+
+/// <summary>The nearest unitary matrices, even to some that are singular.</summary>
+internal static class Completion
+{
+    /// <summary>Far below any singular value that means something, and far above those that Löwdin's method gives up on.</summary>
+    private const double Nudge = 1e-7;
+
+    /// <summary>Where a matrix has lost rank, a little of a seeded random one decides how its frame is completed.</summary>
+    public static void Unitary(ResidentOverlaps overlaps, Batch square, bool real)
+    {
+        var (executor, random) = (overlaps.Executor, new Random(0));
+        while (!executor.Orthonormalise(square).Converged)
+        {
+            if (!double.IsFinite(executor.ElementBounds(square, 0).SumOfSquares))
+                throw new ArithmeticException("A gauge is not finite.");
+            using var table = executor.NewTable(square.Rows, square.Rows, random.Gaussian(square.Rows * square.Rows));
+            var chain = overlaps.Chain();
+            var noise = chain.Repeated(table);
+            (real ? chain.RealPart(noise, noise) : chain).Combine(1, square, Nudge, noise, square).Run();
+        }
+    }
+}

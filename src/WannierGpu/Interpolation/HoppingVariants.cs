@@ -1,0 +1,123 @@
+namespace WannierGpu.Interpolation;
+
+/// <summary>
+/// The Hamiltonian and the three changes of <see cref="BandErrorEstimate"/>, on a small shifted mesh whose sizes have no factor in common
+/// with the grid's, so that its points lie evenly between those of the grid. Every hopping is folded into the few cells of that mesh.
+/// </summary>
+internal sealed class HoppingVariants
+{
+    /// <summary>In eV. Ten thousand hoppings of this size together move a band by about a tenth of a meV.</summary>
+    private const double Negligible = 1e-6;
+
+    /// <summary>The energies that are sampled, which gives a distance to about a tenth.</summary>
+    private const int Samples = 1024;
+
+    /// <summary>The first point of the mesh, which lies on no line or plane of symmetry.</summary>
+    private static readonly Vec3 Origin = new(0.0819172513, 0.0671043607, 0.0549700478);
+
+    private readonly HoppingImages _images;
+    private readonly KGrid _mesh;
+    private readonly int _size;
+
+    /// <summary>For each step to an image: the phase of the mesh's origin, and room for its share.</summary>
+    private readonly Complex[] _turns;
+    private readonly double[] _shares;
+
+    /// <summary>Where the matrix starts that each step leads to from each cell of the mesh.</summary>
+    private readonly int[] _cells;
+
+    /// <summary>As written, shared, damped and, if there are corrections, corrected: a lower triangle for each cell of the mesh.</summary>
+    private readonly Complex[][] _folded;
+
+    /// <summary>Both sets of hoppings are as <see cref="ResidentHamiltonian.Hoppings"/> gives them.</summary>
+    public HoppingVariants(HoppingImages images, IReadOnlyList<Vec3> centres, Complex[] hoppings, Complex[]? corrections)
+    {
+        (_images, _size, _mesh) = (images, centres.Count, Mesh(images.Grid, Math.Clamp(Samples / centres.Count, 16, 125)));
+        _folded = new Complex[corrections is null ? 3 : 4][];
+        for (var n = 0; n < _folded.Length; n++)
+            _folded[n] = new Complex[_mesh.Count * _size * _size];
+
+        var count = images.Steps.Length;
+        (_turns, _shares, _cells) = (new Complex[count], new double[count], new int[_mesh.Count * count]);
+        for (var i = 0; i < count; i++)
+            _turns[i] = Phase(images.Steps[i]);
+        for (var n = 0; n < _cells.Length; n++)
+            _cells[n] = _mesh.Neighbour(n / count, images.Steps[n % count]) * _size * _size;
+
+        for (int n = 0, at = 0; n < _size; n++)
+        {
+            for (var m = 0; m <= n; m++)
+            {
+                // H(R)ₘₙ is stored as H(−R)ₙₘ.
+                var separation = images.Separation(centres[m], centres[n]);
+                for (var index = 0; index < images.Grid.Count; index++, at++)
+                    Add(index, separation, m * _size + n, Complex.Conjugate(hoppings[at]), Complex.Conjugate(corrections?[at] ?? 0));
+            }
+        }
+    }
+
+    /// <summary>The energies of each variant, at [point × functions + n].</summary>
+    public double[][] Energies(Executor executor)
+    {
+        var (components, energies) = (new Complex[3 * _mesh.Count], new double[_folded.Length][]);
+        for (var n = 0; n < components.Length; n++)
+            components[n] = -_mesh.Coordinates(n / 3)[n % 3];
+
+        var layout = executor.LanesAcross(_mesh.Count, _size) with { Block = 1 };
+        var points = new SamplePoints(_mesh.Map(), 1, 1, 1, _mesh.Size.X, _mesh.Size.Y, _mesh.Size.Z);
+        using Batch vectors = executor.NewTable(3, _mesh.Count, components), values = executor.NewBatch(layout, 1, _size);
+        for (var n = 0; n < energies.Length; n++)
+        {
+            using var coefficients = executor.NewTable(_size * _size, _mesh.Count, _folded[n]);
+            var chain = executor.For(layout);
+            var h = chain.Scratch(_size, _size);
+            chain.SumSeries(vectors, coefficients, points, h).Diagonalise(h, values).Run();
+            energies[n] = executor.DownloadReal(values);
+        }
+
+        return energies;
+    }
+
+    private static KGrid Mesh(KGrid grid, int count)
+    {
+        var side = (int)Math.Round(Math.Pow(count, 1.0 / grid.SampledAxes().Length));
+        return new KGrid(new Int3(Along(grid.Size.X), Along(grid.Size.Y), Along(grid.Size.Z)));
+
+        int Along(int points)
+        {
+            var length = points == 1 ? 1 : side;
+            for (var factor = 2; factor <= length; factor++)
+                (length, factor) = length % factor == 0 && points % factor == 0 ? (length + 1, 1) : (length, factor);
+            return length;
+        }
+    }
+
+    private static Complex Phase(Int3 r) => ComplexRows.Phase(-Origin.Dot(r.ToVec3()));
+
+    private void Add(int index, Vec3 separation, int element, Complex value, Complex correction)
+    {
+        var magnitude = Math.Abs(value.Real) + Math.Abs(value.Imaginary);
+        if (magnitude + Math.Abs(correction.Real) + Math.Abs(correction.Imaginary) < Negligible)
+            return;
+
+        var r = _images.Nearest(index, separation, out var hop);
+        var (phase, total, first, shared) = (Phase(r), _images.Shares(hop, _shares), _mesh.Index(r) * _shares.Length, _folded[1]);
+        var part = 1 / total * value * phase;
+        for (var i = 0; i < _shares.Length; i++)
+        {
+            if (i == 0 || _shares[i] * magnitude > Negligible)
+                shared[_cells[first + i] + element] += _shares[i] * part * _turns[i];
+        }
+
+        var reach = hop.Dot(hop) / (_images.Longest * _images.Longest);
+        foreach (var (written, share) in _images.AsWritten(index, r, hop))
+        {
+            var isNearest = written.X == r.X && written.Y == r.Y && written.Z == r.Z;
+            var (place, factor) = (_mesh.Index(written) * _size * _size + element, share * (isNearest ? phase : Phase(written)));
+            _folded[0][place] += value * factor;
+            _folded[2][place] += Math.Max(0, 1 - reach * reach) * value * factor;
+            if (_folded.Length > 3)
+                _folded[3][place] += (value + correction) * factor;
+        }
+    }
+}

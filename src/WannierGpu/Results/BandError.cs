@@ -1,0 +1,42 @@
+using System.Globalization;
+
+namespace WannierGpu;
+
+/// <summary>
+/// How far the interpolated bands are from the true ones: the root mean square of the error, over the zone and the states up to an energy.
+/// </summary>
+/// <param name="UpTo">That energy, in eV.</param>
+/// <param name="Estimate">From the calculation alone, in meV.</param>
+public sealed record BandError(double UpTo, double Estimate)
+{
+    /// <summary>Against <see cref="BandAccuracy.Comparison"/>, in meV.</summary>
+    public double? Measured { get; init; }
+
+    /// <summary>What was asked for, in meV.</summary>
+    public double? Target { get; init; }
+
+    /// <summary>Whether the estimate, and the measured error if there is one, are within the target; null if none was set.</summary>
+    public bool? Met => Target is null ? null : Estimate <= Target && !(Measured > Target);
+
+    /// <summary>The points of the comparison.</summary>
+    internal IReadOnlyList<ComparedPoint> Comparison { get; init; } = [];
+
+    /// <summary>The error in words.</summary>
+    public override string ToString() => FormattableString.Invariant($"about {Rounded(Estimate)} meV up to {UpTo:0.00} eV")
+        + (Measured is { } measured ? $", measured {Rounded(measured)} meV" : "")
+        + (Target is null ? "" : FormattableString.Invariant($"; the target of {Target} meV is {(Met == true ? "met" : "not met")}"));
+
+    /// <summary>An error in meV, with no more digits than it deserves.</summary>
+    internal static string Rounded(double error) =>
+        error.ToString(error < 0.95 ? "0.00" : error < 19.95 ? "0.0" : "0", CultureInfo.InvariantCulture);
+}
+
+/// <summary>One number of functions that was tried for an accuracy.</summary>
+/// <param name="Functions">How many.</param>
+/// <param name="FrozenMax">The top of its frozen window, in eV.</param>
+/// <param name="Spread">Its Ω, in Å².</param>
+/// <param name="Estimate">Its band error, in meV.</param>
+public sealed record Candidate(int Functions, double FrozenMax, double Spread, double Estimate);
+
+/// <summary>The true and the interpolated energies at a point, state for state.</summary>
+internal sealed record ComparedPoint(Vec3 K, double[] True, double[] Interpolated);
