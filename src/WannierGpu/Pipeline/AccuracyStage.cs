@@ -7,7 +7,7 @@ namespace WannierGpu.Pipeline;
 /// <summary>Before the work, whether an accuracy can be aimed at; after it, how good the bands are and what would help.</summary>
 internal static class AccuracyStage
 {
-    /// <summary>The best error on a ladder falls about as this power of the grid's spacing. Seven crystals gave from 2 to 4.</summary>
+    /// <summary>The best error on a ladder falls about as this power of the grid's spacing.</summary>
     private const int Order = 3;
 
     /// <summary>The first few rungs are always poor, for want of room above the judged energies.</summary>

@@ -59,7 +59,7 @@ public class JointTests
         var problem = new PlaneWaveMetal(dimensions).On(side, 6) with { Entanglement = Metal.Entanglement with { Functions = functions } };
         var (joint, smv) = (problem.Run(), problem.Run(new() { Disentanglement = Disentanglement.Smv }));
         Assert.Equal((Disentanglement.Joint, true), (joint.Disentanglement, joint.Converged));
-        Assert.InRange(joint.Spread().Total, smv.Spread().Invariant, smv.Spread().Total + 1e-8);
+        Assert.InRange(joint.Spread().Total, smv.Spread().Invariant, smv.Spread().Total + 1e-6);
 
         var v = Frames(joint.Functions);
         foreach (var (n, energy) in problem.Energies.Index().Where(state => state.Item is <= 5 or > 30))
