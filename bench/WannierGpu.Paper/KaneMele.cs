@@ -25,8 +25,9 @@ internal sealed class KaneMele(Device device)
     {
         var problem = Problem(lambdaV, lambdaR, Dense);
         var neighbours = problem.FindNeighbours();
-        return device.Run(problem.Footprint(neighbours, keepsOverlaps: false), (executor, _) =>
+        return device.Run(problem.Footprint(neighbours, keepsOverlaps: false), place =>
         {
+            var executor = place.Executor;
             using var states = new ModelStates(problem.Validate(), executor);
             var (overlaps, _) = states.Overlaps(neighbours, CancellationToken.None);
             using var links = new Links(overlaps);

@@ -11,6 +11,7 @@ internal static class Program
         Screen.Prepare();
         var root = SeedCommand.Build();
         root.Subcommands.Add(ModelCommand.Build());
+        root.Subcommands.Add(TopologyCommand.Build());
         root.Subcommands.Add(BatchCommand.Build());
         root.Subcommands.Add(DevicesCommand.Build());
 

@@ -29,6 +29,8 @@ internal static class MemoryBudget
         var mebibytes = Count("SLURM_MEM_PER_NODE");
         if (mebibytes == 0)
             mebibytes = Count("SLURM_MEM_PER_CPU") * Math.Max(1, Math.Max(Count("SLURM_CPUS_ON_NODE"), Count("SLURM_CPUS_PER_TASK")));
+        if (mebibytes == 0)
+            mebibytes = Count("SLURM_MEM_PER_GPU") * Math.Max(1, Math.Max(Count("SLURM_GPUS_ON_NODE"), Count("SLURM_GPUS_PER_NODE")));
         return mebibytes is > 0 and < (long.MaxValue >> 20) ? mebibytes << 20 : long.MaxValue;
 
         long Count(string name) => int.TryParse(variable(name), NumberStyles.None, CultureInfo.InvariantCulture, out var n) ? n : 0;

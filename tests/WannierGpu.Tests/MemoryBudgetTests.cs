@@ -6,6 +6,7 @@ public class MemoryBudgetTests
     [InlineData("SLURM_MEM_PER_NODE=2048", 2L << 30)]
     [InlineData("SLURM_MEM_PER_CPU=512 SLURM_CPUS_ON_NODE=8 SLURM_CPUS_PER_TASK=2", 4L << 30)]
     [InlineData("SLURM_MEM_PER_CPU=512", 1L << 29)]
+    [InlineData("SLURM_MEM_PER_GPU=512 SLURM_GPUS_ON_NODE=4", 2L << 30)]
     [InlineData("SLURM_MEM_PER_NODE=0", long.MaxValue)]
     [InlineData("SLURM_MEM_PER_NODE=plenty", long.MaxValue)]
     public void A_Slurm_job_is_held_to_its_share_of_the_node(string environment, long bytes)

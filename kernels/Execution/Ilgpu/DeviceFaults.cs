@@ -1,3 +1,4 @@
+using System.Reflection;
 using ILGPU;
 using ILGPU.Runtime;
 using ILGPU.Runtime.Cuda;
@@ -12,20 +13,23 @@ internal sealed class DeviceFaultException(string message, Exception cause) : In
 internal static class DeviceFaults
 {
     public static bool IsFault(Exception exception) =>
-        exception is AcceleratorException or InternalCompilerException or NotSupportedException;
+        exception is AcceleratorException or InternalCompilerException or NotSupportedException
+            or TargetInvocationException { InnerException: AcceleratorException };
 
-    public static Exception Explain(Exception fault, string device, string activity)
+    public static Exception Explain(Exception fault, string device, string activity, string log = "")
     {
+        // ILGPU loads some kernels by reflection, which wraps what they throw.
+        fault = fault is TargetInvocationException { InnerException: { } inner } ? inner : fault;
         var cause = fault switch
         {
             CudaException cuda => $"{cuda.Error}, {cuda.Message}",
             CLException opencl => opencl.Error.ToString(),
             _ => fault.GetBaseException().Message,
-        };
+        } + (log.Length > 0 ? $"; its log says: {log}" : "");
 
         return fault is CudaException { Error: nameof(CudaError.CUDA_ERROR_OUT_OF_MEMORY) }
             or CLException { Error: CLError.CL_MEM_OBJECT_ALLOCATION_FAILURE or CLError.CL_INVALID_BUFFER_SIZE }
             ? new InsufficientMemoryException($"{device} ran out of memory while {activity} ({cause}). Is it shared?", fault)
-            : new DeviceFaultException($"{device} failed while {activity} ({cause}). Update its driver, or run on the CPU.", fault);
+            : new DeviceFaultException($"{device} failed while {activity} ({cause}). Is it in use, or its driver old?", fault);
     }
 }

@@ -9,9 +9,16 @@ internal enum IlgpuBackend
     Emulator,
 }
 
+/// <summary>Why a driver offers no device.</summary>
+/// <param name="Reason">In the driver's own words.</param>
+/// <param name="HasNoDevice">Whether there is simply none, as on a cluster's login node.</param>
+internal sealed record DriverFault(string Reason, bool HasNoDevice);
+
 /// <summary>The drivers' native libraries. Nothing here loads ILGPU, which would double the time of a small run.</summary>
 internal static class GpuDrivers
 {
+    private const int CudaNoDevice = 100;
+
     /// <summary>Whether a backend has a driver. It may still have no device.</summary>
     public static bool IsInstalled(IlgpuBackend backend) => Load(backend) != 0;
 
@@ -24,6 +31,34 @@ internal static class GpuDrivers
         IlgpuBackend.OpenCL => OperatingSystem.IsWindows() ? First("OpenCL.dll") : First("libOpenCL.so.1", "libOpenCL.so"),
         _ => 0,
     };
+
+    /// <summary>ILGPU drops the error of a driver that does not start, so it is asked again here.</summary>
+    public static unsafe DriverFault? Fault(IlgpuBackend backend)
+    {
+        if (Load(backend) is not (not 0 and var library))
+            return null;
+        if (backend == IlgpuBackend.OpenCL)
+        {
+            uint platforms;
+            var status = ((delegate* unmanaged<uint, void*, uint*, int>)Export("clGetPlatformIDs"))(0, null, &platforms);
+            return status == 0 ? null : new($"OpenCL finds no platform (error {status}).", HasNoDevice: true);
+        }
+
+        var error = ((delegate* unmanaged<uint, int>)Export("cuInit"))(0);
+        return error == 0 ? null : new(
+            $"The CUDA driver does not start: cuInit gives error {error}, {Text("cuGetErrorName")}, {Text("cuGetErrorString")}.",
+            error == CudaNoDevice);
+
+        nint Export(string name) => NativeLibrary.GetExport(library, name);
+
+        string? Text(string name)
+        {
+            nint text = 0;
+            if (NativeLibrary.TryGetExport(library, name, out var describe))
+                _ = ((delegate* unmanaged<int, nint*, int>)describe)(error, &text);
+            return Marshal.PtrToStringUTF8(text);
+        }
+    }
 
     private static nint First(params string[] names)
     {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using ILGPU;
 using ILGPU.Runtime;
@@ -113,9 +114,24 @@ internal sealed unsafe class IlgpuExecutor : Executor, ILauncher
     private Compiled<TKernel> Compile<TKernel>()
         where TKernel : unmanaged, IKernel
     {
-        var launcher = _accelerator.LoadKernel<ArrayView<double>, ThreadGrid, TKernel>(ThreadGrid.Enter);
-        var largest = Math.Min(ThreadGrid.GroupSize, _accelerator.MaxNumThreadsPerGroup);
-        return new(launcher, _accelerator.EstimateGroupSize(launcher.GetKernel(), 0, largest, out _));
+        // ILGPU hands the log of the driver's compiler to the trace, and to nothing else.
+        using var log = new StringWriter();
+        using var listener = new TextWriterTraceListener(log);
+        Trace.Listeners.Add(listener);
+        try
+        {
+            var launcher = _accelerator.LoadKernel<ArrayView<double>, ThreadGrid, TKernel>(ThreadGrid.Enter);
+            var largest = Math.Min(ThreadGrid.GroupSize, _accelerator.MaxNumThreadsPerGroup);
+            return new(launcher, _accelerator.EstimateGroupSize(launcher.GetKernel(), 0, largest, out _));
+        }
+        catch (Exception fault) when (DeviceFaults.IsFault(fault))
+        {
+            throw DeviceFaults.Explain(fault, Name, $"compiling {typeof(TKernel).Name}", log.ToString().ReplaceLineEndings(" ").Trim());
+        }
+        finally
+        {
+            Trace.Listeners.Remove(listener);
+        }
     }
 
     /// <summary>Copies on the kernels' stream and waits, so a fault in an earlier kernel shows here.</summary>

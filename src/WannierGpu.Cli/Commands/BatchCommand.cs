@@ -45,6 +45,8 @@ internal static class BatchCommand
 
     public static int Execute(BatchRun batch, string[] seeds, JobOptions options, bool quiet)
     {
+        if (batch.Rank is { Index: 1, Count: 1 })
+            Console.Error.WriteLine("note: the launcher does not say how many ranks there are, so the first does all. Set PMI_SIZE.");
         using var interruption = new Interruption();
         IReadOnlyList<(string Seed, BatchRow Row)>? Run(IBatchObserver? observer) =>
             batch.Run(seeds, options, observer, interruption.Token);

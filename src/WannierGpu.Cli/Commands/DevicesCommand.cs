@@ -19,6 +19,8 @@ internal static class DevicesCommand
                     exit = ExitCode.InternalFault;
             }
 
+            foreach (var fault in Device.DriverFaults())
+                Console.WriteLine($"unusable   {fault}");
             return exit;
         });
         return command;

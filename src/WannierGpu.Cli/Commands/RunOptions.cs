@@ -24,8 +24,10 @@ internal sealed class RunOptions
         Text("--out", "DIR", "Where results go. Default: beside the .win; for models, the current folder.");
     private readonly Option<string> _interval =
         Text("--checkpoint-interval", "SECONDS", "How often a long run saves its .chk. Default: 300.");
+    private readonly Option<bool> _symmetric =
+        new("--keep-symmetry") { Description = "Let symmetric projections stay on a saddle of the spread.", Arity = ArgumentArity.Zero };
     private readonly Option<bool> _quiet = new("--quiet") { Description = "No progress and no table." };
-    private readonly Option<bool> _alone = new("--alone") { Description = "Ignore mpirun and srun: each rank has seeds of its own." };
+    private readonly Option<bool> _alone = new("--alone") { Description = "Under mpirun or srun, each rank has seeds of its own." };
     private readonly Option<string[]> _write = new("--write")
     {
         HelpName = "LIST",
@@ -33,11 +35,10 @@ internal sealed class RunOptions
             "More files, with commas between: u, amn, hr, r, tb, xyz, bands, report, wilson, regularity, and for models overlaps.",
     };
 
-    public RunOptions(Command command)
+    public RunOptions(Command command, bool wannierises = true)
     {
-        foreach (var option in (Option[])[_start, _disentangle, _accuracy, _fermi, _upTo, _compare])
-            command.Options.Add(option);
-        foreach (var option in (Option[])[_device, _threads, _iterations, _write, _folder, _interval, _alone, _quiet])
+        Option[] ofFunctions = [_start, _symmetric, _disentangle, _accuracy, _fermi, _upTo, _compare, _iterations, _write, _interval];
+        foreach (var option in (Option[])[.. wannierises ? ofFunctions : [], _device, _threads, _folder, _alone, _quiet])
             command.Options.Add(option);
     }
 
@@ -48,7 +49,11 @@ internal sealed class RunOptions
 
     public bool IsQuiet(ParseResult parsed) => parsed.GetValue(_quiet);
 
-    public Rank Rank(ParseResult parsed) => parsed.GetValue(_alone) ? WannierGpu.Rank.Alone : WannierGpu.Rank.Current;
+    public Rank Rank(ParseResult parsed) => parsed.GetValue(_alone) ? WannierGpu.Rank.Current.OnItsOwn() : WannierGpu.Rank.Current;
+
+    /// <summary>Without --alone, one rank works and has the whole node.</summary>
+    public Device Open(ParseResult parsed) =>
+        (parsed.GetValue(_alone) ? Rank(parsed) : WannierGpu.Rank.Alone).Open(DeviceName(parsed), Threads(parsed));
 
     public string DeviceName(ParseResult parsed) => parsed.GetValue(_device) ?? "auto";
 
@@ -79,6 +84,7 @@ internal sealed class RunOptions
                 FermiEnergy = Number(parsed, _fermi),
                 UpTo = Number(parsed, _upTo) ?? new BandAccuracy().UpTo,
             },
+            KeepsSymmetry = parsed.GetValue(_symmetric),
             CompareBands = parsed.GetValue(_compare),
             MaxIterations = Count(parsed, _iterations, 0),
             Outputs = OutputsOf(parsed.GetValue(_write) ?? []),

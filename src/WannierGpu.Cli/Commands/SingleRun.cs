@@ -6,18 +6,18 @@ namespace WannierGpu.Cli.Commands;
 /// <summary>Runs one job, and tells the user how it goes.</summary>
 internal static class SingleRun
 {
-    public static int Execute(ParseResult parsed, RunOptions options, Func<JobOptions, Job> prepare)
+    public static int Execute(ParseResult parsed, RunOptions options, Func<JobOptions, Job> prepare, bool wantsFunctions = true)
     {
         // Old job scripts start wannier90.x on several ranks. Rank 0 does all the work, and its exit code is the launcher's.
         var rank = options.Rank(parsed);
         if (rank.Index == 1)
-            Console.Error.WriteLine($"note: only the first of the {rank.Count} ranks works. If each has a seed of its own, add --alone.");
+            Console.Error.WriteLine("note: only the first rank works. If each has a seed of its own, add --alone.");
         if (rank.Index > 0)
             return ExitCode.Done;
 
         using var interruption = new Interruption();
         var settings = options.Job(parsed);
-        using var device = Device.Open(options.DeviceName(parsed), options.Threads(parsed));
+        using var device = options.Open(parsed);
         var job = prepare(settings);
         IDisplay? display = options.IsQuiet(parsed) ? null : Screen.IsLive ? new TerminalDisplay() : new LogDisplay();
         try
@@ -27,8 +27,10 @@ internal static class SingleRun
             display?.Show(outcome);
             foreach (var warning in outcome.Warnings)
                 Console.Error.WriteLine($"warning: {warning}");
+            if (!wantsFunctions && outcome.Result?.Status == WannierStatus.Obstructed)
+                return ExitCode.Done;
             if (outcome.Result?.Explanation is { } explanation)
-                Console.Error.WriteLine($"no Wannier functions: {explanation}");
+                Console.Error.WriteLine($"no {(wantsFunctions ? "Wannier functions" : "integers")}: {explanation}");
             return ExitCode.Of(outcome);
         }
         catch (OperationCanceledException)

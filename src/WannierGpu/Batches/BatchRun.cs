@@ -33,6 +33,8 @@ public sealed record BatchRun(string TablePath)
     {
         if (options.CompareBands is not null || options.Accuracy.Comparison is not null)
             throw new InputException("True bands belong to one seed, so a batch cannot be compared with them. Run that seed alone.");
+        if (Rank.Index >= Rank.Count)
+            return [];
         var plan = BatchPlan.Make(seeds, options, Rank.Count);
         var (table, mailbox, pace) = (new BatchTable(plan), new Mailbox(TablePath, plan), new Pace(RankTimeout));
 
@@ -48,7 +50,7 @@ public sealed record BatchRun(string TablePath)
         return Array.ConvertAll(plan, seed => (seed.Name, table[seed.Index]));
     }
 
-    private Device OpenDevice() => Device.Open(DeviceName, Threads ?? CoreShare.Of(Rank), Rank.LocalIndex);
+    private Device OpenDevice() => Rank.Open(DeviceName, Threads);
 
     private void Solve(BatchTable table, Device? opened, IBatchObserver? observer, CancellationToken cancellation)
     {

@@ -6,11 +6,8 @@ internal static class CoreShare
     public static int Of(Rank rank)
     {
         using var whole = Device.Open("cpu");
-        if (rank.LocalCount == 1)
-            return whole.Threads;
-
         var bound = CountListed("/proc/self/status", "Cpus_allowed_list:");
-        var node = Rank.Parse(Environment.GetEnvironmentVariable("SLURM_CPUS_ON_NODE"))
+        var node = Launchers.Parse(Environment.GetEnvironmentVariable("SLURM_CPUS_ON_NODE"))
             ?? CountListed("/sys/devices/system/cpu/online", "");
         return Math.Min(whole.Threads, Threads(Environment.ProcessorCount, bound, node, rank.LocalCount));
     }
@@ -31,7 +28,7 @@ internal static class CoreShare
     {
         var line = File.Exists(path) ? File.ReadLines(path).FirstOrDefault(line => line.StartsWith(label, StringComparison.Ordinal)) : null;
         var ranges = line?[label.Length..].Trim().Split(',').Select(range => range.Split('-'));
-        return ranges?.Sum(ends => Rank.Parse(ends[^1]) - Rank.Parse(ends[0]) + 1) is > 0 and var count
+        return ranges?.Sum(ends => Launchers.Parse(ends[^1]) - Launchers.Parse(ends[0]) + 1) is > 0 and var count
             ? count
             : Environment.ProcessorCount;
     }

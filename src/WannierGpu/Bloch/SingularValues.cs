@@ -26,7 +26,7 @@ internal static class SingularValues
 
     /// <summary>Looks for singular values above 1 by the power method, and returns a warning if it finds one that is not fatal.</summary>
     /// <exception cref="InputException">Some M(k, b) is not finite, or has a singular value well above 1.</exception>
-    public static string? Check(ResidentOverlaps overlaps, Func<int, string, InputException> fault)
+    public static string? Check(ResidentOverlaps overlaps, Func<int?, string, InputException> fault)
     {
         var (executor, size, random) = (overlaps.Executor, overlaps.Size, new Random(0));
         var values = new Complex[2 * size];

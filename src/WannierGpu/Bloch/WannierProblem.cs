@@ -27,8 +27,8 @@ public sealed record WannierProblem(Overlaps Overlaps)
     /// <summary>After a restart, the windows with which the subspace was made.</summary>
     internal Entanglement? EarlierWindows { get; init; }
 
-    /// <summary>Makes the error for a fault in the overlaps at a k-point, naming the file if they came from one.</summary>
-    internal Func<int, string, InputException>? OverlapFault { get; init; }
+    /// <summary>Makes the error for a fault in the overlaps, at a k-point or as a whole, naming the file if they came from one.</summary>
+    internal Func<int?, string, InputException>? OverlapFault { get; init; }
 
     internal void Validate()
     {

@@ -7,24 +7,15 @@ namespace WannierGpu;
 /// </summary>
 public sealed class Device : IDisposable
 {
-    /// <summary>
-    /// A GPU takes seconds to compile its kernels, which pays once an evaluation of the spread takes the CPU about 50 ms.
-    /// </summary>
-    private const double FlopsWorthAGpu = 2e9;
-
-    /// <summary>AVX-512 kernels take a tenth of a second to compile, which pays from about a tenth of that size.</summary>
+    /// <summary>AVX-512 kernels take a tenth of a second to compile, which pays from about this much work in an iteration.</summary>
     private const double FlopsWorthWideLanes = 2e8;
 
     /// <summary>A seed's footprint counts three pairs ±b until its .mmn is read, and few stencils have more than six.</summary>
     private const int StencilMargin = 2;
 
-    private readonly bool _automatic;
-    private readonly int _localRank;
-    private Gpu? _gpu;
-    private bool _searched;
+    private readonly GpuChoice _gpus;
 
-    private Device(bool automatic, Gpu? gpu, int threads, int localRank) =>
-        (_automatic, _gpu, Threads, _localRank) = (automatic, gpu, threads, localRank);
+    private Device(GpuChoice gpus, int threads) => (_gpus, Threads) = (gpus, threads);
 
     /// <summary>The bytes that this process may use: the least of the machine's memory, a container's and a Slurm job's.</summary>
     public static long HostMemory => MemoryBudget.Bytes;
@@ -45,7 +36,7 @@ public sealed class Device : IDisposable
         ArgumentOutOfRangeException.ThrowIfNegative(localRank);
         if (threads < 1)
             throw new InputException($"The number of threads must be at least 1, but it is {threads}.");
-        return new Device(name == "auto", name is "auto" or "cpu" ? null : Gpu.Open(name, localRank), threads ?? AllowedCores(), localRank);
+        return new Device(new GpuChoice(name, localRank), threads ?? AllowedCores());
     }
 
     /// <summary>Every device that <see cref="Open"/> can be given.</summary>
@@ -55,11 +46,14 @@ public sealed class Device : IDisposable
         return [new DeviceInfo("cpu", $"{lanes}, {AllowedCores()} threads", MemoryBudget.Bytes, IsGpu: false), .. Gpu.List()];
     }
 
+    /// <summary>For each driver that is installed and offers no device, its own reason.</summary>
+    public static IReadOnlyList<string> DriverFaults() => Gpu.DriverFaults();
+
     /// <summary>Runs every kernel here and in plain scalar code, and returns the names of those whose results differ.</summary>
     public IReadOnlyList<string> Check()
     {
-        if (_gpu is not null)
-            return Gpu.Failures(_gpu.Executor, quick: false);
+        if (_gpus.Named() is { } gpu)
+            return Gpu.Failures(gpu.Executor, quick: false);
 
         using var quick = Cpu(CpuExecutor.QuickestToStart);
         using var wide = Cpu(CpuExecutor.WidestLanes);
@@ -67,51 +61,48 @@ public sealed class Device : IDisposable
     }
 
     /// <inheritdoc/>
-    public void Dispose() => _gpu?.Executor.Dispose();
+    public void Dispose() => _gpus.Dispose();
 
     /// <summary>A small job is one that <c>auto</c> would keep on the CPU, whatever its stencil turns out to be.</summary>
     internal static (long Memory, bool IsSmall) Estimate(Footprint least)
     {
         using var cpu = new CpuExecutor(threads: 1, CpuExecutor.WidestLanes);
         var bytes = StencilMargin * (least.DeviceBytes(cpu) + least.InputBytes);
-        return ((long)bytes, StencilMargin * least.Flops < FlopsWorthAGpu);
+        return ((long)bytes, StencilMargin * least.Flops < GpuChoice.FlopsWorthAGpu);
     }
 
-    /// <summary>The executor that suits a calculation, and its name.</summary>
+    /// <summary>The executor that suits a calculation.</summary>
     /// <exception cref="InputException">The calculation does not fit it.</exception>
-    internal (Executor Executor, string Name) Require(Footprint footprint)
-    {
-        var gpu = Choose(footprint);
-        var executor = gpu?.Executor ?? Cpu(footprint.Flops < FlopsWorthWideLanes ? CpuExecutor.QuickestToStart : CpuExecutor.WidestLanes);
-        footprint.Require(executor, gpu?.Name ?? "cpu");
-        gpu?.Verify();
-        if (executor.LaneWidth > CpuExecutor.QuickestToStart && Threads > 1)
-            Rehearsal.Begin();
-        return (executor, gpu?.Name ?? "cpu");
-    }
+    internal Placed Require(Footprint footprint) => _gpus.For(footprint) is var (gpu, warning) && gpu is not null
+        ? new Placed(gpu.Executor, gpu.Name, null)
+        : OnCpu(footprint, warning);
 
     /// <summary>
-    /// Runs a calculation on the executor that suits it, having checked that it fits, and frees whatever it leaves there.
+    /// Runs a calculation on the executor that suits it, having checked that it fits, and frees whatever it leaves there. If a GPU that
+    /// was not asked for fails, the CPU starts afresh.
     /// </summary>
-    internal T Run<T>(Footprint footprint, Func<Executor, string, T> calculate)
+    internal T Run<T>(Footprint footprint, Func<Placed, T> calculate)
     {
-        var (executor, name) = Require(footprint);
-        try
+        for (var place = Require(footprint); ;)
         {
-            executor.Reserve((long)footprint.DeviceBytes(executor));
-            return calculate(executor, name);
-        }
-        catch (OutOfMemoryException e)
-        {
-            throw new InputException($"The calculation ran out of memory on {name}. {e.Message}", e);
-        }
-        catch (DeviceFaultException fault)
-        {
-            throw Gpu.Unusable(fault);
-        }
-        finally
-        {
-            executor.Clear();
+            var executor = place.Executor;
+            try
+            {
+                executor.Reserve((long)footprint.DeviceBytes(executor));
+                return calculate(place);
+            }
+            catch (Exception fault) when (executor is not CpuExecutor && fault is OutOfMemoryException or DeviceFaultException)
+            {
+                place = OnCpu(footprint, _gpus.Abandon(Gpu.Unusable(fault)));
+            }
+            catch (OutOfMemoryException e)
+            {
+                throw new InputException($"The calculation ran out of memory on {place.Name}. {e.Message}", e);
+            }
+            finally
+            {
+                executor.Clear();
+            }
         }
     }
 
@@ -123,15 +114,13 @@ public sealed class Device : IDisposable
 
     private CpuExecutor Cpu(int lanes) => new(Threads, lanes, MemoryBudget.Bytes);
 
-    private Gpu? Choose(Footprint footprint)
+    private Placed OnCpu(Footprint footprint, string? warning)
     {
-        if (!_automatic)
-            return _gpu;
-        if (footprint.Flops < FlopsWorthAGpu)
-            return null;
-        if (!_searched)
-            (_gpu, _searched) = (Gpu.OpenBest(_localRank), true);
-        return _gpu is not null && footprint.DeviceBytes(_gpu.Executor) <= _gpu.Executor.Capacity ? _gpu : null;
+        var executor = Cpu(footprint.Flops < FlopsWorthWideLanes ? CpuExecutor.QuickestToStart : CpuExecutor.WidestLanes);
+        footprint.Require(executor, "cpu");
+        if (executor.LaneWidth > CpuExecutor.QuickestToStart && Threads > 1)
+            Rehearsal.Begin();
+        return new Placed(executor, "cpu", warning);
     }
 }
 

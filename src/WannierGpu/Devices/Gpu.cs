@@ -45,13 +45,19 @@ internal sealed class Gpu
             return new Gpu(own);
         return index < devices.Count ? new Gpu(devices[index]) : throw new InputException(
             $"The device {name} is not available: {devices.Count} {parts[0]} devices with double precision were found. " +
-            "Check the driver; 'wanniergpu devices' lists what can be used.");
+            (GpuDrivers.Fault(Backends[kind].Backend)?.Reason ?? "Check the driver; 'wanniergpu devices' lists what can be used."));
     }
 
     /// <summary>A real GPU, CUDA before OpenCL, or null.</summary>
+    /// <exception cref="InputException">There is a GPU, but its driver fails.</exception>
     public static Gpu? OpenBest(int localRank) => Backends.Where(backend => GpuDrivers.IsInstalled(backend.Backend))
         .Select(backend => InTurn(IlgpuDevices.List(backend.Backend).Where(device => device.IsGpu), localRank))
-        .FirstOrDefault(device => device is not null) is { } best ? new Gpu(best) : null;
+        .FirstOrDefault(device => device is not null) is { } best ? new Gpu(best)
+        : GpuDrivers.Fault(IlgpuBackend.Cuda) is { HasNoDevice: false } fault ? throw new InputException(fault.Reason) : null;
+
+    public static List<string> DriverFaults() =>
+        [.. Backends.Where(backend => GpuDrivers.IsInstalled(backend.Backend) && IlgpuDevices.List(backend.Backend).Count == 0)
+            .Select(backend => $"{backend.Name}: {GpuDrivers.Fault(backend.Backend)?.Reason ?? "No device has double precision."}")];
 
     /// <summary>The processes on a machine take its GPUs in turn. Where a scheduler shows each only its own, each takes that.</summary>
     public static T? InTurn<T>(IEnumerable<T> gpus, int localRank)
@@ -66,7 +72,7 @@ internal sealed class Gpu
             return [.. (quick ? KernelCheck.Quick(executor) : KernelCheck.All(executor)).Where(check => !check.Passed)
                 .Select(check => check.Name)];
         }
-        catch (DeviceFaultException fault)
+        catch (Exception fault) when (fault is DeviceFaultException or InsufficientMemoryException)
         {
             throw Unusable(fault);
         }

@@ -16,7 +16,12 @@ internal sealed class InputFile : ForwardStream
     /// <summary>More than any pipe will deliver, and far from overflowing.</summary>
     private const long Endless = 1L << 50;
 
+    /// <summary>Enough to tell every kind of file by.</summary>
+    private const int HeadLength = 72;
+
     private readonly Stream _bytes;
+    private byte[]? _head;
+    private int _replayed;
 
     private InputFile(string path, FileStream file)
     {
@@ -35,6 +40,21 @@ internal sealed class InputFile : ForwardStream
     public long MaxLength { get; }
 
     public bool IsPipe => MaxLength == Endless;
+
+    /// <summary>The first bytes, which are then read again. It must be asked for before any reading.</summary>
+    public ReadOnlySpan<byte> Head
+    {
+        get
+        {
+            if (_head is null)
+            {
+                var head = new byte[HeadLength];
+                _head = head[..ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+            }
+
+            return _head;
+        }
+    }
 
     /// <summary><paramref name="path"/> if it exists, or else the same with .gz, or else null.</summary>
     public static string? Find(string path) => File.Exists(path) ? path : File.Exists(path + ".gz") ? path + ".gz" : null;
@@ -59,6 +79,14 @@ internal sealed class InputFile : ForwardStream
 
     public override int Read(Span<byte> buffer)
     {
+        if (_replayed < _head?.Length)
+        {
+            var count = Math.Min(buffer.Length, _head.Length - _replayed);
+            _head.AsSpan(_replayed, count).CopyTo(buffer);
+            _replayed += count;
+            return count;
+        }
+
         try
         {
             return _bytes.Read(buffer);

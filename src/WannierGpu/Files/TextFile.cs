@@ -19,21 +19,14 @@ internal sealed class TextFile : IDisposable
     private long _nextLine = 1;
     private bool _ended;
 
-    private TextFile(string path, bool edited)
+    /// <summary>Takes over <paramref name="file"/>.</summary>
+    public TextFile(InputFile file, bool edited)
     {
-        var file = InputFile.Open(path);
         (Path, IsPipe, _stream, _edited, _maxLength) = (file.Path, file.IsPipe, file, edited, file.MaxLength);
         try
         {
-            _carried = new byte[TextSignature.Length];
-            Array.Resize(ref _carried, file.ReadAtLeast(_carried, _carried.Length, throwOnEndOfStream: false));
-            if (TextSignature.WideEncoding(_carried, Path) is { } encoding)
-            {
-                file.Dispose();
-                _stream = Encoding.CreateTranscodingStream(InputFile.Open(Path), encoding, Encoding.UTF8);
-                (_carried, _maxLength) = ([], 2 * _maxLength);
-            }
-
+            if (TextSignature.WideEncoding(file.Head, Path) is { } encoding)
+                (_stream, _maxLength) = (Encoding.CreateTranscodingStream(file, encoding, Encoding.UTF8), 2 * _maxLength);
             _current = NewBlock();
             Fill(_current);
             FitsOneBlock = _ended;
@@ -57,10 +50,10 @@ internal sealed class TextFile : IDisposable
     public bool FitsOneBlock { get; }
 
     /// <summary>Opens a file of numbers that a program wrote.</summary>
-    public static TextFile Open(string path) => new(path, edited: false);
+    public static TextFile Open(string path) => new(InputFile.Open(path), edited: false);
 
     /// <summary>Opens a file that people edit, whose last line may end anywhere.</summary>
-    public static TextFile OpenEdited(string path) => new(path, edited: true);
+    public static TextFile OpenEdited(string path) => new(InputFile.Open(path), edited: true);
 
     /// <summary>The next line that is not blank. It is valid until the next read.</summary>
     public bool TryReadLine(out TextLine line)
@@ -92,12 +85,12 @@ internal sealed class TextFile : IDisposable
     }
 
     /// <summary>Refuses a header that promises more numbers than the file has room for, or more bytes than the memory.</summary>
-    public void RequireRoom(in TextLine header, double numbers, double bytes, string what)
+    public void RequireRoom(long header, double numbers, double bytes, string what)
     {
         // A number takes at least a digit and a blank.
         if (2 * numbers > _maxLength + 1)
-            throw header.Error($"the file is too short for {what}. It is truncated, or this header is wrong.");
-        MemoryBudget.Require(bytes, what, Path, header.Number);
+            throw new InputException(Path, header, $"the file is too short for {what}. It is truncated, or this header is wrong.");
+        MemoryBudget.Require(bytes, what, Path, header);
     }
 
     /// <summary>A buffer for <see cref="TryReadBlock"/>.</summary>

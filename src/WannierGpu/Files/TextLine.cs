@@ -59,6 +59,9 @@ internal ref struct TextLine(ReadOnlySpan<byte> bytes, string path, long number)
         return new string(shown) + (text.Length > ExcerptLength ? "…" : "");
     }
 
+    /// <summary>The line from its start up to a ! or #.</summary>
+    public readonly TextLine WithoutComment() => new(_bytes.IndexOfAny("!#"u8) is >= 0 and var at ? _bytes[..at] : _bytes, path, Number);
+
     public readonly InputException Error(string cause) => new(path, Number, cause);
 
     public string Word(string what)

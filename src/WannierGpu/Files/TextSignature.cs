@@ -5,9 +5,6 @@ namespace WannierGpu.Files;
 /// <summary>What the first and last bytes of a file say about it.</summary>
 internal static class TextSignature
 {
-    /// <summary>The bytes that <see cref="WideEncoding"/> looks at.</summary>
-    public const int Length = 24;
-
     public const string Binary =
         "found binary data, but expected text. The file is damaged, or was written unformatted: write it again as formatted text.";
 

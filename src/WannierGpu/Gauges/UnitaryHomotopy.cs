@@ -29,8 +29,9 @@ public sealed class UnitaryHomotopy
             throw new InputException(
                 $"The {values.Count} matrices must be square and fill {rows} rows, and there must be at least one step.");
 
-        return device.Run(new Footprint(values.Count, 0, values.Rows, values.Rows, 0), (executor, _) =>
+        return device.Run(new Footprint(values.Count, 0, values.Rows, values.Rows, 0), place =>
         {
+            var executor = place.Executor;
             var layout = executor.LayoutFor(values.Count, values.Rows);
             Batch v = executor.NewBatch(layout, values.Rows, values.Rows).Upload(values.Values), work = executor.NewBatchLike(v);
             executor.For(layout).MultiplyAdjoint(v, v, work).Run();

@@ -50,20 +50,24 @@ public abstract class Job
 
     private protected string? SavedCheckpoint { get; set; }
 
+    /// <summary>Where a failure is recorded, for the jobs that stand in for Wannier90's programs.</summary>
+    private protected virtual ErrorFile? Errors => null;
+
     /// <summary>The job that wannier90.x would do for a seed, which may hold a folder or end in .win. This reads only the .win.</summary>
-    public static Job ForSeed(string seed, JobOptions options) => Timed(() =>
-    {
-        var files = new SeedFiles(seed, options);
-        return files.Win.PostprocSetup ? new PreprocessingJob(files) : new SeedJob(files, options);
-    });
+    public static Job ForSeed(string seed, JobOptions options) =>
+        FromWin(seed, options, files => files.Win.PostprocSetup ? new PreprocessingJob(files) : new SeedJob(files, options));
 
     /// <summary>The job of wannier90.x -pp: to write the .nnkp that a DFT code needs.</summary>
-    public static Job ForPreprocessing(string seed, JobOptions options) => Timed(() => new PreprocessingJob(new SeedFiles(seed, options)));
+    public static Job ForPreprocessing(string seed, JobOptions options) => FromWin(seed, options, files => new PreprocessingJob(files));
 
     /// <summary>A job on a built-in model, or on one that is read now from files.</summary>
     public static Job ForModel(ModelRequest request, JobOptions options) => Timed(() => new ModelJob(
         ModelInput.Of(options.Accuracy.Target is null ? request : request with { Entanglement = request.Entanglement ?? new(0) }),
         options));
+
+    /// <summary>A job that finds only a model's Chern numbers, Z2 and smallest gap. The request's grid plays no part.</summary>
+    public static Job ForTopology(ModelRequest request, JobOptions options) =>
+        Timed(() => new TopologyJob(ModelInput.Of(request with { Grid = [1], Entanglement = null }), options));
 
     /// <summary><see cref="Inputs"/>, and the checkpoint and UNK files that the job will read: all that its results depend on.</summary>
     public IReadOnlyList<string> FindAllInputs() => [.. Inputs, .. FurtherInputs()];
@@ -79,29 +83,35 @@ public abstract class Job
             return;
 
         var start = Stopwatch.GetTimestamp();
-        using (var outputs = NewOutputs())
-            outputs.EnsureRoom(Check(outputs));
-        Read(threads, cancellation);
+        Watched(() =>
+        {
+            using (var outputs = NewOutputs())
+                outputs.EnsureRoom(Check(outputs));
+            Read(threads, cancellation);
+            return this;
+        });
         (_reading, _loaded) = (_reading + Stopwatch.GetElapsedTime(start), true);
     }
 
     /// <summary>Does the job. If it is cancelled, a seed's best gauge so far is first written as its checkpoint.</summary>
-    public JobResult Run(Device device, IProgress<WannierProgress>? progress = null, CancellationToken cancellation = default)
-    {
-        progress?.Report(new WannierProgress("read"));
-        if (LeastFootprint() is { } footprint)
-            device.Require(footprint);
-        Load(device.Threads, cancellation);
-        cancellation.ThrowIfCancellationRequested();
+    public JobResult Run(Device device, IProgress<WannierProgress>? progress = null, CancellationToken cancellation = default) =>
+        Watched(() =>
+        {
+            progress?.Report(new WannierProgress("read"));
+            if (LeastFootprint() is { } footprint)
+                device.Require(footprint);
+            Load(device.Threads, cancellation);
+            cancellation.ThrowIfCancellationRequested();
 
-        var monitor = new RunMonitor(progress, cancellation);
-        monitor.Add("read", _reading.TotalSeconds);
-        using var outputs = NewOutputs();
-        var (result, warnings) = Execute(device, monitor, outputs);
-        monitor.Enter("write");
-        var files = outputs.Commit();
-        return new JobResult(result, warnings, files, StageTime.Total(monitor.Times()));
-    }
+            var monitor = new RunMonitor(progress, cancellation);
+            monitor.Add("read", _reading.TotalSeconds);
+            using var outputs = NewOutputs();
+            var (result, warnings) = Execute(device, monitor, outputs);
+            monitor.Enter("write");
+            var files = outputs.Commit();
+            Errors?.Record(result?.Explanation);
+            return new JobResult(result, warnings, files, StageTime.Total(monitor.Times()));
+        });
 
     /// <summary>What is left of a job that was cancelled, in words for the user.</summary>
     public string DescribeInterruption() => SavedCheckpoint is { } path
@@ -125,6 +135,14 @@ public abstract class Job
         Device device, RunMonitor monitor, OutputSet outputs);
 
     private protected OutputSet NewOutputs() => new(Folder, Seed, Inputs);
+
+    private T Watched<T>(Func<T> work) => Errors is { } errors ? errors.Watch(work) : work();
+
+    private static Job FromWin(string seed, JobOptions options, Func<SeedFiles, Job> prepare) => Timed(() =>
+    {
+        var files = new SeedFiles(seed, options);
+        return files.Errors.Watch(() => prepare(files));
+    });
 
     private static Job Timed(Func<Job> prepare)
     {

@@ -62,6 +62,9 @@ public sealed record JobOptions
     /// <summary>How entangled bands are treated.</summary>
     public Disentanglement Disentanglement { get; init; }
 
+    /// <summary>Whether symmetric projections stay on the saddle of the spread where their symmetry may hold them.</summary>
+    public bool KeepsSymmetry { get; init; }
+
     /// <summary>Which bands must be right, and how nearly. Its Fermi energy overrides fermi_energy.</summary>
     public BandAccuracy Accuracy { get; init; } = new();
 

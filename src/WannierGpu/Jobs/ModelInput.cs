@@ -24,7 +24,7 @@ internal sealed record ModelInput(string Seed, ModelProblem Problem, IReadOnlyLi
             return new ModelInput(request.Name, ProblemOf(request, model, ..builtIn.Occupied), [], []);
         }
 
-        if (!ModelFiles.IsModel(request.Name))
+        if (InputFile.Find(request.Name) is null && !request.Name.Contains(".dat", StringComparison.Ordinal))
             throw new InputException($"'{request.Name}' is not a model. Give silicon, kane-mele, haldane, or a file X_hr.dat or X_tb.dat.");
         Values(request, []);
 
@@ -34,7 +34,7 @@ internal sealed record ModelInput(string Seed, ModelProblem Problem, IReadOnlyLi
             Atoms = files.Atoms,
             Spinors = files.Spinors,
         };
-        var problem = ProblemOf(request, read, null);
+        var problem = ProblemOf(request, read, files.Crystal?.Occupied is { } filled ? ..filled : null);
         var bands = problem.Validate();
         return new ModelInput($"{files.Name}_bands{bands.First + 1}-{bands.First + bands.Count}", problem, files.Files, files.Notes);
     }

@@ -8,9 +8,12 @@ internal sealed class PreprocessingJob(SeedFiles files) : Job(files.Name, files.
 {
     private readonly NnkpFile _nnkp = new(files.Win);
 
+    private protected override ErrorFile Errors => files.Errors;
+
     private protected override long Check(OutputSet outputs)
     {
         outputs.EnsureReplaceable(".nnkp");
+        outputs.EnsureReplaceable(".wout");
         return files.Win.ListedPoints.Count * (43 + 28L * _nnkp.NeighbourCount);
     }
 
@@ -23,6 +26,7 @@ internal sealed class PreprocessingJob(SeedFiles files) : Job(files.Name, files.
         List<string> warnings = [.. files.Win.Warnings, .. files.Win.Refusals.Select(refusal => refusal.Message)];
         if (_nnkp.Warning is { } warning)
             warnings.Add(warning);
+        outputs.StageText(".wout", text => WoutPage.WriteSetup(text, Seed, files.Win, warnings));
         return (null, warnings);
     }
 }

@@ -18,8 +18,11 @@ internal sealed class SeedFiles
         if (Name.Length == 0)
             throw new InputException($"'{seed}' is not a seed. Give the name of the .win file, with or without its folder and its ending.");
 
-        Win = WinFile.Read(_stem + ".win");
         Folder = options.Folder ?? (Path.GetDirectoryName(_stem) is { Length: > 0 } folder ? folder : ".");
+        Errors = new ErrorFile(Folder, Name);
+
+        // A mistyped seed leaves no file behind.
+        Win = Find(".win") is null ? WinFile.Read(this[".win"]) : Errors.Watch(() => WinFile.Read(this[".win"]));
     }
 
     /// <summary>The seed without its folder.</summary>
@@ -27,6 +30,8 @@ internal sealed class SeedFiles
 
     /// <summary>Where the outputs go.</summary>
     public string Folder { get; }
+
+    public ErrorFile Errors { get; }
 
     /// <summary>As it was typed.</summary>
     public WinFile Win { get; }

@@ -47,7 +47,7 @@ internal sealed record SeedInput(WannierProblem Problem, BandAccuracy Accuracy, 
             EarlierWindows = resumes && earlier!.Subspace is not null ? windows : null,
             Spinors = win.Spinors,
             IsReal = win.GammaOnly,
-            OverlapFault = (k, cause) => new InputException(files.Find(".mmn")!, null, $"at {Describe(win, k)}, {cause}"),
+            OverlapFault = (k, cause) => new(files.Find(".mmn")!, null, k is { } point ? $"at {Describe(win, point)}, {cause}" : cause),
         };
         return new SeedInput(problem, accuracy, earlier, stage) { Warning = fault };
     }

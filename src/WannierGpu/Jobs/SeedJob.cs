@@ -31,6 +31,8 @@ internal sealed class SeedJob : Job
     /// <summary>With the most functions that there may be.</summary>
     private WinFile Win { get; }
 
+    private protected override ErrorFile Errors => _files.Errors;
+
     private protected override Footprint LeastFootprint() =>
         new(Win.KPoints.Count, FewestPairs, _files.Restarts ? Win.NumWann : Win.NumBands, Win.NumWann, HostCopies: 1);
 
@@ -97,6 +99,7 @@ internal sealed class SeedJob : Job
         {
             Start = _options.Start,
             Disentanglement = _options.Disentanglement,
+            KeepsSymmetry = _options.KeepsSymmetry,
             Accuracy = input.Accuracy,
             OmitsShifts = !Win.WignerSeitz.UseDistance,
             Convergence = convergence with { MaxIterations = plotsOnly ? 0 : _options.MaxIterations ?? convergence.MaxIterations },

@@ -55,9 +55,8 @@ internal static class FiniteDifferenceWeights
         if (residual <= Complete)
             return weights;
 
-        var cause = SpanSpace(vectors)
-            ? FormattableString.Invariant($"the best weights miss it by {residual:0.0e0}, so they were chosen for another cell or grid")
-            : "they do not span three dimensions";
+        var cause = Missing(vectors) ?? FormattableString.Invariant(
+            $"the best weights miss it by {residual:0.0e0}, so a diagonal step is missing, or they were chosen for another cell or grid");
         throw new InputException(
             $"These {pairs.Length} pairs of neighbours ±b cannot satisfy the completeness relation Σ w b bᵀ = 1: {cause}. " +
             "Compute the overlaps for the neighbours that -pp gives with this cell and grid.");
@@ -77,6 +76,17 @@ internal static class FiniteDifferenceWeights
         return new CompletenessSystem(directions).Rank(Dependent);
     }
 
-    private static bool SpanSpace(IReadOnlyList<Vec3> vectors) =>
-        vectors.Any(b => vectors.Any(c => Math.Abs(vectors[0].Dot(b.Cross(c))) > Dependent * vectors[0].Length * b.Length * c.Length));
+    /// <summary>The Cartesian directions that no step has a part in, in words, or null if there are none.</summary>
+    private static string? Missing(IReadOnlyList<Vec3> vectors)
+    {
+        Vec3[] units = [.. vectors.Select(b => 1 / b.Length * b)];
+        if (units is not [var first, ..])
+            return "they do not span three dimensions";
+        var normal = units.Select(first.Cross).MaxBy(cross => cross.Length);
+        if (normal.Length < Math.Sqrt(Dependent))
+            return $"they do not span three dimensions, for all lie along {first}, and both directions across it are missing";
+        return units.Any(b => Math.Abs(b.Dot(normal)) > Math.Sqrt(Dependent) * normal.Length)
+            ? null
+            : $"they do not span three dimensions, for the Cartesian direction {1 / normal.Length * normal} is missing";
+    }
 }

@@ -45,6 +45,12 @@ internal sealed record Descent(IReadOnlyList<Iterate> History, Evaluation Spread
     /// <summary>See <see cref="MarzariVanderbiltSpread.Inspect"/>.</summary>
     public double Roughness { get; init; }
 
+    /// <summary>The functions at the start.</summary>
+    public InitialState Initial { get; init; } = new([], []);
+
+    /// <summary>This, as the continuation of another.</summary>
+    public Descent After(Descent earlier) => this with { History = [.. earlier.History, .. History], Initial = earlier.Initial };
+
     /// <summary>
     /// Minimises the spread in place from <paramref name="point"/>, which must be the one visited last. Each iteration is reported.
     /// </summary>
@@ -65,6 +71,7 @@ internal sealed record Descent(IReadOnlyList<Iterate> History, Evaluation Spread
         var spread = new MarzariVanderbiltSpread(overlaps);
         var (end, ending, evaluations) = (spread.Evaluate(), Ending.IterationLimit, 1);
         List<Iterate> history = [new(SpreadForm.MarzariVanderbilt, end.Value)];
+        var initial = new InitialState(end.Centres, (double[])spread.Spreads.Clone());
         if (legs.Length > 0)
         {
             using var space = overlaps.OpenSpace();
@@ -77,7 +84,7 @@ internal sealed record Descent(IReadOnlyList<Iterate> History, Evaluation Spread
         }
 
         var (tear, roughness) = spread.Inspect(end.Centres);
-        return new Descent(history, end, ending, tear, evaluations) { Roughness = roughness };
+        return new Descent(history, end, ending, tear, evaluations) { Roughness = roughness, Initial = initial };
     }
 
     private static Ending Follow(Leg leg, Minimiser minimiser, List<Iterate> history, Action<int, Minimiser> iterated)

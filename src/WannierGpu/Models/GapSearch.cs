@@ -1,54 +1,104 @@
 namespace WannierGpu.Models;
 
 /// <summary>
-/// Follows the smallest gap of a grid downhill, off the grid. Two Weyl points between the same planes, or a crossing in a chain, leave no
-/// trace in the Berry phases.
+/// Finds the smallest gaps around some bands, off any grid: each dip of the gap on a coarse grid is followed downhill. Two Weyl points
+/// between the same planes, or a crossing in a chain, leave no trace in the Berry phases.
 /// </summary>
 internal static class GapSearch
 {
     /// <summary>Each box has this many points on either side of its centre.</summary>
-    private const int Reach = 2;
+    private const int Reach = 1;
 
     /// <summary>Twenty halvings resolve any crossing. The rest allow for moving along a valley.</summary>
-    private const int MostBoxes = 60;
+    private const int MostBoxes = 100;
 
-    /// <summary>A gap of at most <paramref name="closed"/> that lies downhill from <paramref name="gap"/>, if there is one.</summary>
-    public static BandGap? Closing(ModelStates states, KGrid grid, BandGap gap, double closed)
+    /// <summary>The dips that are followed, those that may be deepest first.</summary>
+    private const int MostDips = 24;
+
+    /// <summary>A dip is known once the gap varies by less than this share over a box.</summary>
+    private const double Flat = 1e-6;
+
+    /// <summary>The bottoms of the dips on a grid, lowest first. The search ends early at a gap of <paramref name="closed"/>.</summary>
+    public static List<BandGap> Dips(ModelStates states, KGrid grid, double closed)
     {
-        int Side(int axis) => grid.Size[axis] > 1 ? 2 * Reach + 1 : 1;
         var box = new KGrid(new Int3(Side(0), Side(1), Side(2)));
-        var (middle, spacing) = (box.Coordinates(box.Count / 2), 1.0 / Reach);
-        for (var n = 0; n < MostBoxes && gap.Energy > closed; n++)
+        var steps = new Int3[box.Count];
+        for (var n = 0; n < steps.Length; n++)
+            steps[n] = box.Coordinates(n) - box.Coordinates(box.Count / 2);
+
+        var dips = OnGrid(states, grid, steps);
+        for (var round = 0; round < MostBoxes && dips.FindAll(dip => !dip.IsDone) is [_, ..] open; round++)
         {
-            var corner = gap.Point - spacing * grid.Fraction(middle);
-            var points = new SamplePoints(box.Map(), spacing, spacing, spacing, grid.Size.X, grid.Size.Y, grid.Size.Z);
-            var gaps = Gaps(states, points with { Origin0 = corner.X, Origin1 = corner.Y, Origin2 = corner.Z }, box.Count, gap.Below);
-            var (least, largest) = (box.Count / 2, 0.0);
-            for (var k = 0; k < gaps.Length; k++)
-                (least, largest) = (gaps[k] < gaps[least] - closed / 100 ? k : least, Math.Max(largest, gaps[k]));
-
-            // Near a crossing, the gap varies across the box by more than its own size.
-            if (gaps[least] > largest - gaps[least])
-                return null;
-
-            var move = box.Coordinates(least) - middle;
-            gap = gap with { Energy = gaps[least], Point = gap.Point + spacing * grid.Fraction(move) };
-            spacing /= Math.Max(Math.Abs(move.X), Math.Max(Math.Abs(move.Y), Math.Abs(move.Z))) < Reach ? 2 : 1;
+            var points = new Vec3[open.Count * steps.Length];
+            for (var n = 0; n < points.Length; n++)
+                points[n] = open[n / steps.Length].Gap.Point + open[n / steps.Length].Size * grid.Fraction(steps[n % steps.Length]);
+            var gaps = states.Gaps(points);
+            for (var n = 0; n < open.Count; n++)
+                open[n].Move(gaps.AsSpan(n * steps.Length, steps.Length));
+            if (dips.Exists(dip => dip.Gap.Energy <= closed))
+                break;
         }
 
-        return gap.Energy <= closed ? gap : null;
+        var found = dips.ConvertAll(dip => dip.Gap);
+        found.Sort((a, b) => a.Energy.CompareTo(b.Energy));
+        return found;
+
+        int Side(int axis) => grid.Size[axis] > 1 ? 2 * Reach + 1 : 1;
     }
 
-    private static double[] Gaps(ModelStates states, SamplePoints points, int count, int below)
+    private static List<Dip> OnGrid(ModelStates states, KGrid grid, Int3[] steps)
     {
-        var (vectors, values) = states.Diagonalise(points, states.Executor.LanesAcross(count, states.Bands.Model.Orbitals));
-        using (vectors)
-        using (values)
+        var points = new Vec3[grid.Count];
+        for (var k = 0; k < points.Length; k++)
+            points[k] = grid[k];
+
+        var (gaps, dips) = (states.Gaps(points), new List<Dip>());
+        for (var k = 0; k < gaps.Length; k++)
         {
-            var (pairs, gaps) = (states.Executor.DownloadReal(values.View.Block(0, below, 1, 2)), new double[count]);
-            for (var k = 0; k < count; k++)
-                gaps[k] = pairs[2 * k + 1] - pairs[2 * k];
-            return gaps;
+            // Of equal neighbours the first counts, so that a flat gap has one dip.
+            var (isLowest, rise) = (true, 0.0);
+            for (var n = 0; isLowest && n < steps.Length; n++)
+            {
+                var next = grid.Neighbour(k, steps[n]);
+                var change = gaps[next].Energy - gaps[k].Energy;
+                (isLowest, rise) = (Math.Abs(change) <= Flat * gaps[k].Energy ? next >= k : change > 0, Math.Max(rise, change));
+            }
+
+            if (isLowest)
+                dips.Add(new Dip(gaps[k], gaps[k].Energy - rise));
+        }
+
+        if (dips.Count == 0 && gaps.Length > 0)
+            dips.Add(new Dip(gaps.MinBy(gap => gap.Energy)!, 0));
+        dips.Sort((a, b) => a.Promise.CompareTo(b.Promise));
+        return dips[..Math.Min(dips.Count, MostDips)];
+    }
+
+    /// <summary>A pattern search: the box moves to its lowest point, and shrinks when that is its centre.</summary>
+    private sealed class Dip(BandGap gap, double promise)
+    {
+        private bool _hasMoved;
+
+        public BandGap Gap { get; private set; } = gap;
+
+        /// <summary>How low a cone with the slope that the grid shows could reach.</summary>
+        public double Promise => promise;
+
+        /// <summary>The box's spacing, in steps of the grid.</summary>
+        public double Size { get; private set; } = 0.5;
+
+        public bool IsDone { get; private set; }
+
+        public void Move(ReadOnlySpan<BandGap> box)
+        {
+            var (least, largest) = (Gap, 0.0);
+            foreach (var point in box)
+                (least, largest) = (point.Energy < least.Energy * (1 - Flat / 100) ? point : least, Math.Max(largest, point.Energy));
+
+            // Two moves in a row are along a valley, where longer steps get further.
+            var moves = least != Gap;
+            (Size, _hasMoved) = (!moves ? Size / 2 : _hasMoved ? Math.Min(2 * Size, 0.5) : Size, moves && !_hasMoved);
+            (Gap, IsDone) = (least, largest - least.Energy <= Flat * least.Energy);
         }
     }
 }

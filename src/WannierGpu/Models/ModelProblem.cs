@@ -14,6 +14,15 @@ public sealed record ModelProblem(TightBindingModel Model, Range Bands, Int3 Gri
 
     internal ShellRules ShellRules { get; init; }
 
+    /// <summary>Where a model does not say, Kramers pairs are looked for.</summary>
+    internal bool HasSpinors => Model.Spinors ?? (Validate().Count % 2 == 0 && Entanglement is null);
+
+    internal static ModelProblem ForTopology(TightBindingModel model, Range bands)
+    {
+        int Along(int axis) => model.PeriodicAxes.Contains(axis) ? 2 : 1;
+        return new(model, bands, ModelTopology.FirstGrid(new Int3(Along(0), Along(1), Along(2))).Size);
+    }
+
     internal ModelBands Validate()
     {
         var (first, end) = (Bands.Start.GetOffset(Model.Orbitals), Bands.End.GetOffset(Model.Orbitals));

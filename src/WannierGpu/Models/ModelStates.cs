@@ -1,7 +1,23 @@
+using System.Runtime.InteropServices;
+
 namespace WannierGpu.Models;
 
 /// <summary><paramref name="Count"/> bands of a model, from number <paramref name="First"/> (counted from 0).</summary>
-internal sealed record ModelBands(TightBindingModel Model, int First, int Count);
+internal sealed record ModelBands(TightBindingModel Model, int First, int Count)
+{
+    /// <summary>The smaller of the gaps below and above them among all the energies at a point, and the band under it; or null.</summary>
+    public (double Energy, int Below)? Gap(ReadOnlySpan<Complex> energies)
+    {
+        (double Energy, int Below)? gap = null;
+        for (var below = First - 1; below < Math.Min(First + Count, energies.Length - 1); below += Count)
+        {
+            if (below >= 0 && energies[below + 1].Real - energies[below].Real is var energy && !(gap?.Energy <= energy))
+                gap = (energy, below);
+        }
+
+        return gap;
+    }
+}
 
 /// <summary>
 /// The eigenvectors C(k) of some bands, computed on the device where and when they are needed. A k-point always gets the very same
@@ -37,7 +53,7 @@ internal sealed class ModelStates : IDisposable
 
     private int Orbitals => Bands.Model.Orbitals;
 
-    /// <summary>The device memory that <see cref="Overlaps"/> needs beside its result.</summary>
+    /// <summary>The device memory that making the overlaps on a grid needs beside them.</summary>
     public static double SlabBytes(ModelBands bands, Neighbours neighbours)
     {
         var window = Math.Min(neighbours.Grid.Count, SlabLength(bands, neighbours, SlabBudget) + 2.0 * Margin(neighbours));
@@ -46,20 +62,48 @@ internal sealed class ModelStates : IDisposable
     }
 
     /// <summary>The eigenvectors of the bands, and all the eigenvalues, at the points of a layout.</summary>
-    public (Batch Vectors, Batch Values) Diagonalise(SamplePoints points, Layout layout)
+    public (Batch Vectors, Batch Values) Diagonalise(SamplePoints points, Layout layout) =>
+        Diagonalise(layout, Bands.Count, (chain, first, h) =>
+            chain.SumSeries(_vectors, _coefficients, points with { Map = points.Map with { First = points.Map.First + first } }, h));
+
+    /// <summary>The gap around the bands at each point; none if there are no other bands.</summary>
+    public BandGap[] Gaps(Vec3[] points)
     {
-        var (vectors, values) = (Executor.NewBatch(layout, Orbitals, Bands.Count), Executor.NewBatch(layout, 1, Orbitals));
-        var most = Aligned(_budget / ScratchBytes(Bands.Model));
-        for (var first = 0; first < layout.Count; first += most)
+        if (Bands.Count == Orbitals)
+            return [];
+
+        var (vectors, values) = Diagonalise(points, 0);
+        var (energies, gaps) = (values.Download(), new BandGap[points.Length]);
+        vectors.Dispose();
+        values.Dispose();
+        for (var k = 0; k < gaps.Length; k++)
         {
-            var count = Math.Min(most, layout.Count - first);
-            var chain = Executor.For(layout with { Count = count });
-            var h = chain.Scratch(Orbitals, Orbitals);
-            chain.SumSeries(_vectors, _coefficients, points with { Map = points.Map with { First = points.Map.First + first } }, h)
-                .Diagonalise(h, values.View.Range(first, count), vectors.View.Range(first, count), Bands.First).Run();
+            var (energy, below) = Bands.Gap(energies.AsSpan(k * Orbitals, Orbitals))!.Value;
+            gaps[k] = new BandGap(energy, points[k], below);
         }
 
-        return (vectors, values);
+        return gaps;
+    }
+
+    /// <summary>
+    /// C(k)† C(k′) along the three axes of a mesh whose points need not be evenly spaced, and the energies. The orbitals' positions
+    /// change no integer, and are left out.
+    /// </summary>
+    public (ResidentOverlaps Overlaps, double[] Energies) Overlaps(KGrid mesh, Vec3[] points)
+    {
+        var axes = new Neighbours(new(new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)), mesh, (Int3[])[Int3.Unit(0), Int3.Unit(1), Int3.Unit(2)]);
+        var overlaps = new ResidentOverlaps(Executor, axes, Executor.LayoutFor(mesh.Count, Bands.Count), Bands.Count);
+        var (vectors, values) = Diagonalise(points, Bands.Count);
+        using (vectors)
+        using (values)
+        {
+            var chain = overlaps.Chain();
+            Matrices here = chain.Gathered(vectors, mesh.Map()), there = chain.Scratch(Orbitals, Bands.Count);
+            foreach (var axis in mesh.SampledAxes())
+                chain.Gather(vectors, overlaps.Forward[axis], there).MultiplyAdjoint(here, there, overlaps.Fields[axis]);
+            chain.Run();
+            return (overlaps, Executor.DownloadReal(values.View.Block(0, Bands.First, 1, Bands.Count)));
+        }
     }
 
     /// <summary>M(k, b) = C(k)† exp(−ib·τ) C(k + b), where τ are the orbitals' positions, and the energies.</summary>
@@ -123,6 +167,29 @@ internal sealed class ModelStates : IDisposable
 
     private static int SlabLength(ModelBands bands, Neighbours neighbours, double budget) =>
         Aligned(Math.Max(budget / PointBytes(bands), 2.0 * Margin(neighbours)));
+
+    private (Batch Vectors, Batch Values) Diagonalise(Vec3[] points, int vectors)
+    {
+        using var listed = Executor.NewRows(Executor.LanesAcross(points.Length, Orbitals), MemoryMarshal.Cast<Vec3, double>(points));
+        return Diagonalise(listed.Layout, vectors, (chain, first, h) =>
+            chain.SumSeries(_vectors, _coefficients, listed.View.Range(first, chain.Layout.Count), h));
+    }
+
+    /// <summary><paramref name="build"/> appends the Hamiltonians of the points from some index on.</summary>
+    private (Batch Vectors, Batch Values) Diagonalise(Layout layout, int columns, Func<Chain, int, Matrices, Chain> build)
+    {
+        var (vectors, values) = (Executor.NewBatch(layout, Orbitals, columns), Executor.NewBatch(layout, 1, Orbitals));
+        var most = Aligned(_budget / ScratchBytes(Bands.Model));
+        for (var first = 0; first < layout.Count; first += most)
+        {
+            var count = Math.Min(most, layout.Count - first);
+            var chain = Executor.For(layout with { Count = count });
+            var h = chain.Scratch(Orbitals, Orbitals);
+            build(chain, first, h).Diagonalise(h, values.View.Range(first, count), vectors.View.Range(first, count), Bands.First).Run();
+        }
+
+        return (vectors, values);
+    }
 
     private Batch OrbitalPhases(Neighbours neighbours)
     {

@@ -72,6 +72,24 @@ public sealed class TightBindingModel
     internal int[] PeriodicAxes => [.. Enumerable.Range(0, 3).Where(axis => Vectors.Any(r => r[axis] != 0))];
 
     /// <summary>
+    /// A gap below this is a degeneracy: 10⁻⁴ of the largest hopping, since hoppings printed to six decimals split one by about 10⁻⁵ of
+    /// it. On-site energies count only by the eigensolver's rounding, since a very high one is the usual way to remove an orbital.
+    /// </summary>
+    internal double ClosedGap()
+    {
+        var closed = 0.0;
+        var elements = Matrices.Values;
+        for (var n = 0; n < elements.Length; n++)
+        {
+            var (r, element) = Math.DivRem(n, Orbitals * Orbitals);
+            var share = Vectors[r] != default || element % (Orbitals + 1) != 0 ? 1e-4 : 1e-12;
+            closed = Math.Max(closed, share * Math.Max(Math.Abs(elements[n].Real), Math.Abs(elements[n].Imaginary)));
+        }
+
+        return closed;
+    }
+
+    /// <summary>
     /// Silicon in the sp³s* model of Vogl, Hjalmarson and Dow, J. Phys. Chem. Solids 44, 365 (1983). Bands 1 to 4 are occupied.
     /// </summary>
     public static TightBindingModel Silicon() => DiamondModel.Silicon();

@@ -8,13 +8,14 @@ internal static class Elements
         + "Ag Cd In Sn Sb Te I Xe Cs Ba La Ce Pr Nd Pm Sm Eu Gd Tb Dy Ho Er Tm Yb Lu Hf Ta W Re Os Ir Pt Au Hg Tl Pb Bi Po At Rn Fr Ra Ac "
         + "Th Pa U Np Pu Am Cm Bk Cf Es Fm Md No Lr Rf Db Sg Bh Hs Mt Ds Rg Cn Nh Fl Mc Lv Ts Og").Split(' ');
 
-    /// <summary>The one or two letters that a label starts with: "Fe" for "fe1", and "O" for "O_2".</summary>
-    public static string Symbol(this Atom atom) => atom.Label switch
+    /// <summary>The element that a label starts with: "Fe" for "fe1", "O" for "O_2" and "Oap", and "X" if there is none.</summary>
+    public static string Symbol(this Atom atom)
     {
-        [var first, var second, ..] when char.IsAsciiLetter(second) => $"{char.ToUpperInvariant(first)}{char.ToLowerInvariant(second)}",
-        [var first, ..] => $"{char.ToUpperInvariant(first)}",
-        _ => "X",
-    };
+        var found = "";
+        foreach (var symbol in Symbols)
+            found = symbol.Length > found.Length && atom.Label.StartsWith(symbol, StringComparison.OrdinalIgnoreCase) ? symbol : found;
+        return found.Length > 0 ? found : "X";
+    }
 
     /// <summary>The atomic number, or 0 if the label names no element.</summary>
     public static int Number(this Atom atom) => Array.IndexOf(Symbols, atom.Symbol()) + 1;

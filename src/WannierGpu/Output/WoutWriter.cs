@@ -1,23 +1,26 @@
-using WannierGpu.Input.Win;
+using System.Globalization;
 
 namespace WannierGpu.Output;
 
-/// <summary>
-/// SEED.wout, for people. The lines that scripts look for in Wannier90's (the lattice, the sites, the final state, the Omega lines and
-/// "All done") have the same words and columns.
-/// </summary>
+/// <summary>SEED.wout, for people. The lines that programs look for in Wannier90's have the same words and columns.</summary>
 internal sealed class WoutWriter(ColumnWriter text, Findings findings)
 {
     private readonly WannierResult _result = findings.Result;
-    private readonly string _unit = findings.LengthUnit == LengthUnit.Bohr ? "Bohr" : "Ang";
-    private readonly double _length = findings.LengthUnit == LengthUnit.Bohr ? 1 / UnitCell.Bohr : 1;
+    private readonly WoutPage _page = new(text, findings.LengthUnit);
 
-    private double Area => _length * _length;
+    private string Unit => _page.Unit;
+
+    private double Length => _page.Length;
+
+    private double Area => Length * Length;
 
     public void Write(IReadOnlyList<StageTime> times)
     {
-        text.Text(" WannierGpu: ").Text(findings.Seed).Text(", ").Text(Provenance.Stamp).Line(" UTC");
-        Crystal();
+        _page.Open(findings.Seed, _result.Neighbours.Cell, findings.Atoms, _result.Count, isSetup: false);
+        _page.Box(" WANNIERISE ");
+        _page.Setting("Total number of iterations", $"{_result.Convergence.MaxIterations}");
+        _page.Setting("Convergence tolerence", _result.Convergence.Tolerance.ToString("0.000E+00", CultureInfo.InvariantCulture));
+        _page.Box("");
         Stencil();
         Disentanglement();
         if (_result.HasOwnTopology)
@@ -29,47 +32,26 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
             Accuracy();
         }
 
-        Remarks();
-        Heading("Time");
+        _page.Remarks(_result.Warnings, _result.Notes);
+        _page.Heading("Time");
         foreach (var (stage, seconds) in times)
             text.Text(" Time for ").Text(stage, 15).Fixed(seconds, 11, 3).Line(" (sec)");
         text.Text(" Total Execution Time", 25).Fixed(StageTime.Total(times), 11, 3).Line(" (sec)").Line();
-        text.Line(_result.Status == WannierStatus.Ok ? " All done: WannierGpu exiting" : " Exiting with no Wannier functions");
-    }
-
-    private void Heading(string title) => text.Line().Text(" ").Line(title).Text(" ").Line(new string('-', 78));
-
-    private void Crystal()
-    {
-        var cell = _result.Neighbours.Cell;
-        Heading("Crystal");
-        text.Spaces(findings.LengthUnit == LengthUnit.Bohr ? 28 : 30).Text("Lattice Vectors (").Text(_unit).Line(")");
-        for (var axis = 0; axis < 3; axis++)
-            text.Spaces(20).Text(axis == 0 ? "a_1" : axis == 1 ? "a_2" : "a_3").Spaces(2).Fixed(_length * cell[axis], 11, 6).Line();
-        if (findings.Atoms.Count == 0)
-            return;
-
-        text.Line().Text(" |   Site       Fractional Coordinate          Cartesian Coordinate (").Text(_unit + ")", 9).Line("|");
-        text.Text(" +").Text(new string('-', 76)).Line("+");
-        foreach (var (n, (label, position)) in findings.Atoms.Index())
-        {
-            text.Text(" | ").Text(label, 2).Integer(n + 1, 4).Fixed(cell.ToFractional(position), 10, 5)
-                .Text("   | ").Fixed(_length * position, 10, 5).Line("    |");
-        }
-
-        text.Text(" *").Text(new string('-', 76)).Line("*");
+        if (_result.Status == WannierStatus.Ok)
+            text.Line(" All done: WannierGpu exiting").Line(" All done: wannier90 exiting");
+        else
+            text.Line(" Exiting with no Wannier functions");
     }
 
     private void Stencil()
     {
         var (neighbours, size) = (_result.Neighbours, _result.Neighbours.Grid.Size);
-        Heading("Grid");
+        _page.Heading("Grid");
         text.Text("             Grid size =").Integer(size.X, 3).Text(" x").Integer(size.Y, 3).Text(" x").Integer(size.Z, 3)
-            .Text("      Total points =").Integer(neighbours.Grid.Count, 5).Line();
-        text.Text(" |  Number of Wannier Functions               :").Integer(_result.Count, 18).Line("             |").Line();
-        text.Text("   Neighbours, each with its opposite: the step, b (").Text(_unit).Text("^-1) and the weight (").Text(_unit).Line("^2)");
+            .Text("      Total points =").Integer(neighbours.Grid.Count, 5).Line().Line();
+        text.Text("   Neighbours, each with its opposite: the step, b (").Text(Unit).Text("^-1) and the weight (").Text(Unit).Line("^2)");
         for (var b = 0; b < neighbours.Count; b++)
-            text.Integer(neighbours.Steps[b], 5).Fixed(1 / _length * neighbours.Vectors[b], 13, 6)
+            text.Integer(neighbours.Steps[b], 5).Fixed(1 / Length * neighbours.Vectors[b], 13, 6)
                 .Fixed(Area * neighbours.Weights[b], 16, 6).Line();
     }
 
@@ -78,7 +60,7 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
         if (_result is not { Entanglement: { } windows, Energies: { } energies })
             return;
 
-        Heading("Disentanglement");
+        _page.Heading("Disentanglement");
         Window("Outer:", windows.Outer.Bounded(energies));
         if (windows.Frozen is { } frozen)
             Window("Inner:", frozen.Bounded(energies));
@@ -93,8 +75,10 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
                 .Scientific(history[n] == 0 ? 0 : history[n - 1] / history[n] - 1, 16, 3).Line("    <-- DIS");
         }
 
+        if (history.Count > 0 && _result.SubspaceCourse!.Converged)
+            text.Line().Spaces(13).Line("<<< Disentanglement convergence criteria satisfied >>>");
         if ((history.Count > 0 ? history[^1] : _result.Functions?.Spread.Invariant) is { } invariant)
-            text.Line().Text("        Final Omega_I ").Fixed(Area * invariant, 15, 8).Text(" (").Text(_unit).Line("^2)");
+            text.Line().Text("        Final Omega_I ").Fixed(Area * invariant, 15, 8).Text(" (").Text(Unit).Line("^2)");
     }
 
     private void Window(string name, EnergyWindow window) =>
@@ -105,9 +89,9 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
         if (_result.BandError is not { } error)
             return;
 
-        Heading("Interpolated bands");
+        _page.Heading("Interpolated bands");
         if (_result.Candidates.Count > 0)
-            text.Text("   Functions   Frozen to (eV)   Spread (").Text(_unit + "^2)", 8).Line("   Estimate (meV)");
+            text.Text("   Functions   Frozen to (eV)   Spread (").Text(Unit + "^2)", 8).Line("   Estimate (meV)");
         foreach (var rung in _result.Candidates)
         {
             text.Integer(rung.Functions, 12).Fixed(rung.FrozenMax, 17, 4).Fixed(Area * rung.Spread, 17, 6).Fixed(rung.Estimate, 19, 1)
@@ -119,7 +103,7 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
 
     private void Topology()
     {
-        Heading("Topology");
+        _page.Heading("Topology");
         if (_result.Gap is { } gap)
             text.Text(" Smallest gap:  ").Line(gap.ToString());
         text.Text(" Chern numbers: ").Line(_result.Chern?.ToString() ?? "unknown");
@@ -131,12 +115,13 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
 
     private void Minimisation()
     {
-        Heading("Minimisation");
+        _page.Heading("Minimisation");
         text.Text(" Start: ").Text(_result.Start.Name()).Text(", on ").Text(_result.Device).Text(". Evaluations:")
             .Integer(_result.Evaluations, 0)
             .Line(_result.Converged ? ". Converged." : ". Not converged.");
-        text.Line(" Lines marked 'smooth' give a form of the spread without logarithms, which is lowered first.").Line();
-        text.Text("   Iter  Delta Spread      Spread (").Text(_unit).Line("^2)");
+        text.Line(" Lines marked 'smooth' give a form of the spread without logarithms, which is lowered first.");
+        State("Initial State", _result.Course!.Initial.Centres, _result.Course.Initial.Spreads, _result.InitialSpread!.Value);
+        text.Text("   Iter  Delta Spread      Spread (").Text(Unit).Line("^2)");
         for (var n = 0; n < _result.Course!.History.Count; n++)
         {
             var (now, before) = (_result.Course!.History[n], _result.Course!.History[Math.Max(n - 1, 0)]);
@@ -144,38 +129,37 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
                 .Fixed(Area * now.Value, 20, 10)
                 .Line(now.Form switch { SpreadForm.Smooth => "  smooth", SpreadForm.Penalised => "  with the penalty", _ => "" });
         }
+
+        if (_result.Course.Converged && _result.Convergence.MaxIterations > 0)
+            text.Line().Spaces(13).Line("<<< Wannierisation convergence criteria satisfied >>>");
+    }
+
+    private void State(string title, IReadOnlyList<Vec3> centres, IReadOnlyList<double> spreads, double total)
+    {
+        text.Line().Text(" ").Line(title);
+        Vec3 sum = default;
+        for (var n = 0; n < _result.Count; n++)
+        {
+            Centre(text.Text("  WF centre and spread").Integer(n + 1, 5).Spaces(1), centres[n], spreads[n]);
+            sum += centres[n];
+        }
+
+        Centre(text.Text("  Sum of centres and spreads"), sum, total);
+        text.Line();
     }
 
     private void FinalState(Spread spread)
     {
-        text.Line().Line(" Final State");
-        Vec3 sum = default;
-        for (var n = 0; n < _result.Count; n++)
-        {
-            Centre(text.Text("  WF centre and spread").Integer(n + 1, 5).Spaces(1), spread.Centres[n], spread.Spreads[n]);
-            sum += spread.Centres[n];
-        }
-
-        Centre(text.Text("  Sum of centres and spreads"), sum, spread.Total);
-        text.Line().Text(("Spreads (" + _unit + "^2)").PadLeft(24), 31).Text("Omega I      =").Fixed(Area * spread.Invariant, 16, 9).Line();
+        State("Final State", spread.Centres, spread.Spreads, spread.Total);
+        text.Text(("Spreads (" + Unit + "^2)").PadLeft(24), 31).Text("Omega I      =").Fixed(Area * spread.Invariant, 16, 9).Line();
         text.Text("        ================", 31).Text("Omega D      =").Fixed(Math.Round(Area * spread.Diagonal, 9) + 0.0, 16, 9).Line();
         text.Spaces(31).Text("Omega OD     =").Fixed(Area * spread.OffDiagonal, 16, 9).Line();
-        text.Text(("Final Spread (" + _unit + "^2)").PadLeft(24), 31).Text("Omega Total  =").Fixed(Area * spread.Total, 16, 9).Line();
+        text.Text(("Final Spread (" + Unit + "^2)").PadLeft(24), 31).Text("Omega Total  =").Fixed(Area * spread.Total, 16, 9).Line();
         text.Text(" ").Line(new string('-', 78));
     }
 
     private void Centre(ColumnWriter line, Vec3 centre, double spread) =>
-        line.Text(" (").Fixed(_length * centre.X, 10, 6).Text(",").Fixed(_length * centre.Y, 10, 6).Text(",")
-            .Fixed(_length * centre.Z, 10, 6)
+        line.Text(" (").Fixed(Length * centre.X, 10, 6).Text(",").Fixed(Length * centre.Y, 10, 6).Text(",")
+            .Fixed(Length * centre.Z, 10, 6)
             .Text(" )").Fixed(Area * spread, 15, 8).Line();
-
-    private void Remarks()
-    {
-        if (_result.Warnings.Count + _result.Notes.Count > 0)
-            Heading("Remarks");
-        foreach (var warning in _result.Warnings)
-            text.Text(" Warning: ").Line(warning);
-        foreach (var note in _result.Notes)
-            text.Text(" ").Line(note);
-    }
 }

@@ -21,6 +21,9 @@ internal static class Attempts
     /// <summary>A molecule's minima differ far less, so it gets a tenth of a second.</summary>
     private const double SpareWorkForAMolecule = 2e7;
 
+    /// <summary>A start with this many times the spread of its end was near no minimum, and came to that one by chance.</summary>
+    private const double FarStart = 1.5;
+
     /// <summary>A <see cref="Descent.Roughness"/> above this is a defect that has not healed. Good minima have 1 to 3.4.</summary>
     private const double Rough = 4;
 
@@ -83,25 +86,33 @@ internal static class Attempts
     {
         var (search, asked) = (new Search(space, run), run.Options.Start);
         var mayMove = search.Limits.MaxIterations > 0;
-        var spare = topology.Z2?.Values.Contains(1) == true ? SpareWork : space.Overlaps.Grid.Count == 1 ? SpareWorkForAMolecule : 0;
-        bool IsWorthAnother(int tried) => search.Best is not { } best || (topology.IsTrivial && mayMove
-            && ((best.Tear is not null && tried < TriesWhenTorn) || (tried is > 0 and < TriesAmongMinima && search.Work < spare)));
 
         // 1. The user's start: relaxed if it is torn, which may heal it, and as it stands unless that helped.
         if (given.Gauge is { } gauge && !(mayMove && search.Heal(gauge)))
             search.Refine(gauge);
+
+        // 2. The same after a shake, since symmetry can hold it on a saddle.
+        var saddle = given.Gauge is not null && mayMove && !run.Options.KeepsSymmetry ? search.LeaveSaddles() : null;
+        if (saddle is not null)
+            run.Remarks.Note($"The start came to rest on a saddle, at {saddle:0.000000} Å², and left it. --keep-symmetry stays there.");
         if (space.Earlier is not null)
             return search;
 
-        // 2. The logarithm, if it is asked for.
+        // 3. The logarithm, if it is asked for.
         if (asked == StartingGauge.Logarithm)
-            search.FromHomotopy(asked, 0);
+            search.FromHomotopy(asked, 0, isSmooth: true);
 
-        // 3. Column interpolation, again and again while there may be a lower minimum.
+        // 4. Column interpolation, again and again while there may be a lower minimum.
+        var strayed = saddle is not null || (search.Best is { } end && end.History[0].Value > FarStart * end.Spread.Value);
+        var spare = topology.Z2?.Values.Contains(1) == true ? SpareWork
+            : space.Overlaps.Grid.Count == 1 || strayed || given.IsLost ? SpareWorkForAMolecule : 0;
+        bool IsWorthAnother(int tried) => search.Best is not { } best || (mayMove && (topology.IsTrivial || topology.Chern is null)
+            && ((best.Tear is not null && tried < TriesWhenTorn)
+                || (tried == 0 ? strayed : tried < TriesAmongMinima && search.Work < spare)));
         for (var tried = 0; asked is StartingGauge.Auto or StartingGauge.Column && IsWorthAnother(tried); tried++)
-            search.FromHomotopy(StartingGauge.Column, tried);
+            search.FromHomotopy(StartingGauge.Column, tried, topology.IsTrivial);
         if (given.Gauge is not null && search.Start != StartingGauge.Projections)
-            run.Remarks.Warn($"The projections led to a gauge with a vortex. The homotopy gave a lower spread, and is used instead.");
+            run.Remarks.Warn($"The projections led to a poorer minimum than the homotopy, which is used instead. See --start amn.");
         return search;
     }
 }

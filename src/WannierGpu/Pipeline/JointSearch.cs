@@ -36,7 +36,7 @@ internal sealed class JointSearch(States states, Entanglement settings, Run run)
     public double RunnerUp { get; private set; } = double.PositiveInfinity;
 
     /// <summary>That of the best descent, with the evaluations of all.</summary>
-    public Course Course { get; private set; } = new(StartingGauge.Column, [], 0, false);
+    public Course Course { get; private set; } = new(StartingGauge.Column, new([], []), [], 0, false);
 
     /// <summary>The arithmetic so far.</summary>
     public double Flops => Course.Evaluations * FlopsOfAStep;
@@ -119,7 +119,8 @@ internal sealed class JointSearch(States states, Entanglement settings, Run run)
             overlaps.Visit(frames);
             var followed = Descent.Along(legs, frames, overlaps, (iteration, minimiser) => run.Monitor.Iterated(
                 iteration, minimiser.Current.Value, () => SubspaceStage.Snapshot(_bands, minimiser.Point, Marks), midway: true));
-            return (followed, new Course(kind, followed.History, followed.Evaluations, followed.Ending == Ending.Converged));
+            var converged = followed.Ending == Ending.Converged;
+            return (followed, new Course(kind, followed.Initial, followed.History, followed.Evaluations, converged));
         }
     }
 }

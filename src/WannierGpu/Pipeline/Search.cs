@@ -9,6 +9,18 @@ internal sealed class Search(Space space, Run run) : IDisposable
     /// <summary>Spreads this close, relatively, belong to the same minimum, and the earlier start keeps it.</summary>
     private const double SameMinimum = 1e-7;
 
+    /// <summary>In Å²: the least gain for which the user's orbitals are given up for others.</summary>
+    private const double Worthwhile = 2e-4;
+
+    /// <summary>
+    /// Where the data show no way down and only a shake finds one, it must gain this share of the spread. Copper's real d orbitals would
+    /// otherwise be given up for complex ones, to gain 0.04%, and Wannier90 never leaves so shallow a saddle.
+    /// </summary>
+    private const double WorthTheSymmetry = 1e-3;
+
+    /// <summary>One saddle can lead to another, of less symmetry, but a shake breaks them all at once, so a second is rare.</summary>
+    private const int MostShakes = 3;
+
     private readonly Placement _placement = new(space.Overlaps, space.States.Atoms, space.States.OpenAxes);
     private RotatedOverlaps? _overlaps;
     private Batch? _gauge;
@@ -42,8 +54,8 @@ internal sealed class Search(Space space, Run run) : IDisposable
             run.Remarks.Warn($"The minimisation reached its limit of {limit} before it converged.");
         else if (ending == Ending.Stalled)
             run.Remarks.Warn($"The minimisation stalled at a kink, where an overlap between neighbours vanishes. Use a finer grid.");
-        else if (ending == Ending.Saddle)
-            run.Remarks.Note($"The projections' symmetry is kept, at a saddle of the spread. The start 'column' may find a lower one.");
+        else if (ending == Ending.Saddle && run.Options.KeepsSymmetry)
+            run.Remarks.Note($"The projections' symmetry is kept, at a saddle of the spread. Without it there is a lower one.");
     }
 
     /// <summary>Relaxes a start if it is torn, and says whether it was torn and is now better.</summary>
@@ -59,11 +71,28 @@ internal sealed class Search(Space space, Run run) : IDisposable
     public void Refine(Batch start) =>
         Descend(space.Overlaps.Copy(start), GivenKind, IsUsers && !space.States.IsReal ? Approach.KeepSymmetry : Approach.Refine);
 
-    public void FromHomotopy(StartingGauge kind, int attempt)
+    /// <summary>Shakes a gauge that has come to rest, and descends again. Returns the spread that it had, if that was a saddle.</summary>
+    public double? LeaveSaddles()
+    {
+        var first = Best!;
+        for (var n = 0; n < MostShakes && Best!.Ending is Ending.Converged or Ending.Saddle; n++)
+        {
+            var rest = Best;
+            Descend(Shake.Of(Gauge, _overlaps!, rest.Spread, n, space.States.IsReal), Start, Approach.Refine, rest);
+            if (Best == rest)
+                break;
+        }
+
+        return Best == first ? null : first.Spread.Value;
+    }
+
+    public void FromHomotopy(StartingGauge kind, int attempt, bool isSmooth)
     {
         run.Monitor.Enter("gauge");
         var random = new Random(attempt);
         var (gauge, continuous) = HomotopyStart.Build(space.Links, space.Flux, kind, attempt, random);
+        if (!isSmooth)
+            Completion.Unitary(space.Overlaps, gauge, space.States.IsReal);
         if (!continuous)
             run.Remarks.Warn(
                 $"The eigenvalues of the obstruction wind or cross, so its logarithm is discontinuous. Use the start 'column'.");
@@ -82,8 +111,9 @@ internal sealed class Search(Space space, Run run) : IDisposable
 
         // Functions from projections stay where, and in the order in which, their user put them.
         var functions = Download(Gauge, Start == StartingGauge.Projections ? null : earlier?.Centres ?? Place(best.Spread.Centres));
+        RequirePositive(functions.Spread);
         var converged = best.Ending is Ending.Converged or Ending.Saddle || earlier is { IsFinal: true };
-        var course = new Course(Start, best.History, _evaluations, converged)
+        var course = new Course(Start, best.Initial, best.History, _evaluations, converged)
         {
             Regularity = _regularity is null ? null : (_regularity, Regularity.Of(_overlaps!.Rotated)),
             IsFlawed = best.Tear is not null || best.Ending == Ending.Stalled,
@@ -97,6 +127,18 @@ internal sealed class Search(Space space, Run run) : IDisposable
         _gauge?.Dispose();
     }
 
+    private void RequirePositive(Spread spread)
+    {
+        for (var n = 0; n < spread.Spreads.Count; n++)
+        {
+            if (spread.Spreads[n] < -Worthwhile)
+            {
+                throw space.States.Fault(null, FormattableString.Invariant($"function {n + 1} has a spread of {spread.Spreads[n]:G3} Å², ")
+                    + "which no overlaps of orthonormal states can give. The states are not normalised, or lack their augmentation.");
+            }
+        }
+    }
+
     private RotatedOverlaps Visit(Batch gauge)
     {
         space.ReleaseLinks();
@@ -104,20 +146,28 @@ internal sealed class Search(Space space, Run run) : IDisposable
         return _overlaps;
     }
 
-    /// <summary>Takes over <paramref name="gauge"/>.</summary>
-    private Descent Descend(Batch gauge, StartingGauge kind, Approach approach)
+    /// <summary>Takes over <paramref name="gauge"/>, which may have been shaken from where another descent ended.</summary>
+    private Descent Descend(Batch gauge, StartingGauge kind, Approach approach, Descent? shaken = null)
     {
         run.Monitor.Enter("minimise");
         var overlaps = Visit(gauge);
-        var regularity = run.Options.Diagnostics ? Regularity.Of(overlaps.Rotated) : null;
+        var regularity = run.Options.Diagnostics && shaken is null ? Regularity.Of(overlaps.Rotated) : _regularity;
         var descent = Descent.From(gauge, approach, overlaps, Limits, (iteration, minimiser) =>
             run.Monitor.Iterated(iteration, minimiser.Current.Value, () => Snapshot(minimiser)));
 
         _evaluations += descent.Evaluations;
-        var wins = !(Best?.Spread.Value <= descent.Spread.Value * (1 + SameMinimum));
+        var margin = shaken is not null || kind != Start ? Worthwhile : SameMinimum * Math.Abs(descent.Spread.Value);
+        if (shaken is { Ending: Ending.Converged } && shaken.Spread.Value - descent.Spread.Value is var gain and > Worthwhile
+            && gain < WorthTheSymmetry * shaken.Spread.Value)
+        {
+            margin = double.PositiveInfinity;
+            run.Remarks.Note($"The start's symmetry is kept, at a shallow saddle. Breaking it would gain only {gain:0.0000} Å².");
+        }
+
+        var wins = !(Best?.Spread.Value <= descent.Spread.Value + margin);
         (wins ? _gauge : gauge)?.Dispose();
         if (wins)
-            (Best, Start, _gauge, _regularity) = (descent, kind, gauge, regularity);
+            (Best, Start, _gauge, _regularity) = (shaken is null ? descent : descent.After(shaken), kind, gauge, regularity);
         return descent;
     }
 

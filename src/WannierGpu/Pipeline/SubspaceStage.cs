@@ -80,10 +80,11 @@ internal static class SubspaceStage
             return true;
         }
 
-        if (projections is not null && disentangler.StartFromProjections(projections))
-            return true;
-        disentangler.StartFromEnergies(states.Energies!);
-        return false;
+        if (projections is null)
+            disentangler.StartFromEnergies(states.Energies!);
+        else
+            disentangler.StartFromProjections(projections);
+        return projections is not null;
     }
 
     /// <summary>Frames as a checkpoint holds them: as the basis of their span, with the identity for a gauge.</summary>

@@ -26,12 +26,20 @@ public static class Wannieriser
         CancellationToken cancellation = default) =>
         Run(new ModelSource(problem), device, options ?? new(), new RunMonitor(progress, cancellation));
 
+    /// <summary>
+    /// The Chern numbers, Z2 and smallest gap of some bands of a model, with no grid to choose. The result has no functions, and its
+    /// status says whether there would be any.
+    /// </summary>
+    /// <exception cref="InputException">The bands do not exist.</exception>
+    public static WannierResult Topology(TightBindingModel model, Range bands, Device device, CancellationToken cancellation = default) =>
+        TopologyStage.Survey(ModelProblem.ForTopology(model, bands), device, new RunMonitor(null, cancellation));
+
     /// <summary>The pipeline.</summary>
     internal static WannierResult Run(ISource source, Device device, WannierOptions options, RunMonitor monitor) =>
-        device.Run(source.Plan(options), (executor, name) =>
+        device.Run(source.Plan(options), place =>
         {
-            var first = new Run(options, monitor, new Remarks());
-            using var states = source.Load(executor, first);
+            var first = new Run(options, monitor, Remarks.Of(place.Warning));
+            using var states = source.Load(place.Executor, first);
             return Attempts.Subspaces(states, AccuracyStage.Prepare(states, first), (chosen, run) =>
             {
                 using var space = chosen;
@@ -41,7 +49,7 @@ public static class Wannieriser
                 using var search = refusal is null ? Attempts.Starts(space, topology, given, run) : null;
                 var (functions, course) = search?.Finish() ?? default;
                 using var frames = search is null ? null : space.Frames(search.Gauge);
-                return new WannierResult(name, space.Overlaps.Neighbours, space.Overlaps.Size, topology, run.Remarks)
+                return new WannierResult(place.Name, space.Overlaps.Neighbours, space.Overlaps.Size, topology, run.Remarks)
                 {
                     Explanation = refusal,
                     Functions = functions,
@@ -49,9 +57,9 @@ public static class Wannieriser
                     SubspaceCourse = space.Course,
                     Entanglement = space.Windows,
                     BandError = frames is null ? null : AccuracyStage.Judge(space, frames, functions.Spread.Centres, run),
-                    SmallestProjection = given.SmallestProjection,
+                    SmallestProjection = given.Rank?.Smallest,
+                    Convergence = run.Options.Convergence,
                     Energies = states.Energies,
-                    Gap = space.Spectrum?.Gap,
                     BandOverlaps = options.KeepsOverlaps ? states.Overlaps.Download() : null,
                     Coefficients = frames is null || states.Model is null ? null : OrbitalExpansion.Of(states.Model, frames, functions),
                 };

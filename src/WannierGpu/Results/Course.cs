@@ -13,6 +13,9 @@ internal enum SpreadForm
 /// <summary>The value of one of them after an iteration.</summary>
 internal sealed record Iterate(SpreadForm Form, double Value);
 
+/// <summary>The centres and spreads of a start.</summary>
+internal sealed record InitialState(Vec3[] Centres, double[] Spreads);
+
 /// <summary>The time spent in one stage.</summary>
 internal sealed record StageTime(string Stage, double Seconds)
 {
@@ -27,10 +30,11 @@ internal sealed record StageTime(string Stage, double Seconds)
 
 /// <summary>How the functions were reached.</summary>
 /// <param name="Start">The start that gave them.</param>
+/// <param name="Initial">Its functions.</param>
 /// <param name="History">Its spread, and then each iteration.</param>
 /// <param name="Evaluations">Those of all starts.</param>
 /// <param name="Converged">Whether it met its tolerance.</param>
-internal sealed record Course(StartingGauge Start, IReadOnlyList<Iterate> History, int Evaluations, bool Converged)
+internal sealed record Course(StartingGauge Start, InitialState Initial, IReadOnlyList<Iterate> History, int Evaluations, bool Converged)
 {
     /// <summary>‖∇ₖu‖ in Å at each k-point, for the start and for the functions, if it was asked for.</summary>
     public (double[] Before, double[] After)? Regularity { get; init; }
@@ -41,6 +45,7 @@ internal sealed record Course(StartingGauge Start, IReadOnlyList<Iterate> Histor
     /// <summary>This, as the continuation of another.</summary>
     public Course After(Course earlier) => this with
     {
+        Initial = earlier.Initial,
         History = [.. earlier.History, .. History.Skip(1)],
         Evaluations = earlier.Evaluations + Evaluations,
         Converged = earlier.Converged && Converged,

@@ -7,6 +7,9 @@ namespace WannierGpu.Results;
 /// <param name="Flows">The Wilson loops, if they were asked for.</param>
 internal sealed record Invariants(Int3? Chern, string? Doubt, Z2Indices? Z2, IReadOnlyList<WilsonFlow> Flows)
 {
+    /// <summary>For a model, the smallest gap anywhere.</summary>
+    public BandGap? Gap { get; init; }
+
     /// <summary>Whether the Chern numbers are trusted and zero.</summary>
     public bool IsTrivial => Chern == default(Int3);
 }

@@ -7,6 +7,8 @@ internal sealed class Remarks
 
     public List<string> Notes { get; init; } = [];
 
+    public static Remarks Of(string? warning) => new() { Warnings = warning is null ? [] : [warning] };
+
     public Remarks Copy() => new() { Warnings = [.. Warnings], Notes = [.. Notes] };
 
     public void Warn(FormattableString message) => Warnings.Add(FormattableString.Invariant(message));

@@ -27,7 +27,7 @@ public sealed class WannierResult
 
     /// <summary>Whether there are <see cref="Functions"/>.</summary>
     public WannierStatus Status =>
-        Functions is not null ? WannierStatus.Ok : Chern is null ? WannierStatus.Unresolved : WannierStatus.Obstructed;
+        Explanation is null ? WannierStatus.Ok : Chern is null ? WannierStatus.Unresolved : WannierStatus.Obstructed;
 
     /// <summary>Why there are none, in words for the user; null when there are.</summary>
     public string? Explanation { get; internal init; }
@@ -71,8 +71,8 @@ public sealed class WannierResult
     /// <summary>The sizes that were tried for an accuracy, ascending.</summary>
     public IReadOnlyList<Candidate> Candidates => SubspaceCourse?.Candidates ?? [];
 
-    /// <summary>For a model, the smallest direct gap between the chosen bands and the others, if there are others.</summary>
-    public BandGap? Gap { get; internal init; }
+    /// <summary>For a model, the smallest direct gap anywhere between the chosen bands and the others, if there are others.</summary>
+    public BandGap? Gap => Topology.Gap;
 
     /// <summary>For a model, each function's amplitudes on the orbitals, down to 10⁻⁵.</summary>
     public IReadOnlyList<IReadOnlyList<OrbitalAmplitude>>? Coefficients { get; internal init; }
@@ -97,6 +97,9 @@ public sealed class WannierResult
 
     /// <summary>Null where there are no functions.</summary>
     internal Course? Course { get; init; }
+
+    /// <summary>When the minimisation was to end.</summary>
+    internal Convergence Convergence { get; init; } = new();
 
     /// <summary>Null unless a subspace was chosen.</summary>
     internal SubspaceCourse? SubspaceCourse { get; init; }

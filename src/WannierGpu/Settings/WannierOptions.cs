@@ -45,6 +45,9 @@ public sealed record WannierOptions
     /// <summary>How entangled bands are treated.</summary>
     public Disentanglement Disentanglement { get; init; }
 
+    /// <summary>Whether symmetric projections stay on the saddle of the spread where their symmetry may hold them.</summary>
+    public bool KeepsSymmetry { get; init; }
+
     /// <summary>Which bands the error is given for, and how small it is to be.</summary>
     public BandAccuracy Accuracy { get; init; } = new();
 

@@ -1,3 +1,5 @@
+using WannierGpu.Gauges;
+
 namespace WannierGpu.Subspaces;
 
 /// <summary>
@@ -43,18 +45,16 @@ internal sealed class Disentangler : IDisposable
     /// <summary>See <see cref="WindowMarks"/>.</summary>
     public double[] Marks => _marks;
 
-    /// <summary>Starts from the span of projections within the outer window, and says whether they have one.</summary>
-    public bool StartFromProjections(Batch projections)
+    /// <summary>Starts from the span of projections within the outer window, completed where they have none.</summary>
+    public void StartFromProjections(Batch projections)
     {
         using var span = _bands.Executor.NewBatchLike(projections);
         var chain = _bands.Chain();
         var mask = chain.Scratch(Size, Size);
         chain.Fill(mask, 1).Restrict(mask, _deviceMarks, 1, mask).Scale(0.5, mask, mask, gamma: 0.5)
             .Multiply(mask, projections, span).Run();
-        var hasRank = _bands.Executor.Orthonormalise(span).Converged;
-        if (hasRank)
-            StartFrom(span);
-        return hasRank;
+        Completion.Unitary(_bands, span, _real);
+        StartFrom(span);
     }
 
     /// <summary>Starts from the subspace nearest to the span of orthonormal columns that holds the frozen states.</summary>

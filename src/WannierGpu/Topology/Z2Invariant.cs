@@ -23,10 +23,22 @@ internal sealed record Z2Invariant(int[]? Values, string? Reason)
 
     public static Z2Invariant Absent(FormattableString cause) => new(null, $"No Z2 index: {FormattableString.Invariant(cause)}.");
 
+    /// <summary>Why these bands can have no index, or null if they may.</summary>
+    public static Z2Invariant? RuledOut(bool spinors, ChernNumbers chern) => !spinors ? Spinless
+        : chern.Values is null ? Absent($"the bands are in doubt")
+        : chern.Values != default(Int3) ? Absent($"time reversal does not hold, for a Chern number is not zero") : null;
+
+    /// <summary>From ν on the planes at 0 and ½ across each axis.</summary>
+    public static Z2Invariant OfPlanes(int[] nu) => (nu[0] ^ nu[1]) == (nu[2] ^ nu[3]) && (nu[0] ^ nu[1]) == (nu[4] ^ nu[5])
+        ? new Z2Invariant([nu[0] ^ nu[1], nu[1], nu[3], nu[5]], null)
+        : Absent($"the three axes disagree on the strong index, so the grid is too coarse to tell");
+
     /// <param name="flows">From <see cref="WilsonLoops.Measure(Links)"/>.</param>
     /// <param name="flux">Of bands whose Chern numbers are trusted and zero.</param>
     /// <param name="energies">At [k × bands + n], if they are known.</param>
-    public static Z2Invariant Measure(IReadOnlyList<WilsonFlow> flows, BerryFlux flux, IReadOnlyList<double>? energies)
+    /// <param name="points">Where the points lie, if they are not evenly spaced.</param>
+    public static Z2Invariant Measure(
+        IReadOnlyList<WilsonFlow> flows, BerryFlux flux, IReadOnlyList<double>? energies, Vec3[]? points = null)
     {
         var grid = flux.Grid;
         if (grid.SampledAxes().Length < 2)
@@ -35,17 +47,12 @@ internal sealed record Z2Invariant(int[]? Values, string? Reason)
             return Absent($"an odd number of bands cannot form Kramers pairs");
         if (!Suits(grid))
             return Absent($"the grid must hold Γ and have an even number of points along each sampled axis");
-        var unpaired = UnpairedEnergy(grid, energies) ?? flows.Select(flow => UnpairedCentre(grid, flow)).FirstOrDefault(k => k.HasValue);
-        if (unpaired is { } point)
-            return Absent(
-                $"the states at k = {grid[point]} have no Kramers partners at −k, so they have no spin or time reversal does not hold");
+        var unpaired = UnpairedEnergy(grid, energies) ?? flows.Select(flow => UnpairedCentre(grid, flow)).FirstOrDefault(n => n.HasValue);
+        if (unpaired is { } point && (points?[point] ?? grid[point]) is var k)
+            return Absent($"the states at k = {k} have no Kramers partners at −k, so they have no spin or time reversal does not hold");
 
         var nu = flows.Select(flow => OfPlane(flow, flux)).ToArray();
-        if (nu.Length == 1)
-            return new Z2Invariant(nu, null);
-        return (nu[0] ^ nu[1]) == (nu[2] ^ nu[3]) && (nu[0] ^ nu[1]) == (nu[4] ^ nu[5])
-            ? new Z2Invariant([nu[0] ^ nu[1], nu[1], nu[3], nu[5]], null)
-            : Absent($"the three axes disagree on the strong index, so the grid is too coarse to tell");
+        return nu.Length == 1 ? new Z2Invariant(nu, null) : OfPlanes(nu);
     }
 
     /// <summary>Whether the grid holds the points that are their own time reverse.</summary>

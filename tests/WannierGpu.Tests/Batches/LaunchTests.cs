@@ -9,13 +9,16 @@ public sealed class LaunchTests : IDisposable
 
     public void Dispose() => _campaign.Dispose();
 
-    [SkippableFact]
-    public void Under_mpirun_each_good_seed_is_solved_once_although_one_is_broken()
+    [SkippableTheory]
+    [InlineData("openmpi")]
+    [InlineData("mpich")]
+    [InlineData("pmix")]
+    public void Under_mpirun_each_good_seed_is_solved_once_although_one_is_broken(string launcher)
     {
         string[] good = [_campaign.Add("a"), _campaign.Add("b"), _campaign.Add("c"), _campaign.Add("d")];
         _campaign.AddBroken("bad");
         _campaign.Scratch.Write("list", "a/si\nb/si\nc/si\nd/si\n");
-        var run = Mpirun(2, "batch", "bad/si", "--list", "list");
+        var run = _campaign.Scratch.Launch(launcher, 2, "batch", "bad/si", "--list", "list");
 
         Assert.Equal(2, run.ExitCode);
         Assert.Equal(["failed", "ok", "ok", "ok", "ok"], _campaign["status"]);
@@ -29,7 +32,7 @@ public sealed class LaunchTests : IDisposable
     [SkippableFact]
     public void Under_mpirun_a_single_job_is_done_once()
     {
-        var run = Mpirun(3, "-pp", _campaign.Add("a"));
+        var run = _campaign.Scratch.Launch("openmpi", 3, "-pp", _campaign.Add("a"));
         Assert.Equal(0, run.ExitCode);
         Assert.Single(run.Output.Split('\n'), line => line.StartsWith("Wrote", StringComparison.Ordinal));
     }
@@ -73,10 +76,4 @@ public sealed class LaunchTests : IDisposable
         Assert.Equal(0, await early);
         Assert.Equal(["ok", "failed"], _campaign["status"]);
     }
-
-    private Finished Mpirun(int ranks, params string[] arguments) => Peer.Run("mpirun", _campaign.Scratch.Folder,
-    [
-        .. Environment.IsPrivilegedProcess ? ["--allow-run-as-root"] : (string[])[],
-        "--oversubscribe", "-n", $"{ranks}", Tool.Executable, .. arguments,
-    ]);
 }

@@ -81,7 +81,7 @@ public sealed class ContractTests : IDisposable
         var run = _scratch.Run(arguments.Split(' ', StringSplitOptions.RemoveEmptyEntries));
         Assert.Equal(2, run.ExitCode);
         Assert.Contains(cause, Assert.Single(run.Error.TrimEnd().Split('\n')));
-        Assert.Single(Directory.GetFileSystemEntries(_scratch.Folder));
+        Assert.Single(Directory.GetFileSystemEntries(_scratch.Folder), path => path != _scratch["broken.werr"]);
     }
 
     private static void AssertHolds(JsonNode summary, string expected) => Assert.All(JsonNode.Parse(expected).AsObject(), entry =>

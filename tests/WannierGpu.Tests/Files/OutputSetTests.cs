@@ -58,15 +58,18 @@ public sealed class OutputSetTests : IDisposable
     [Fact]
     public void The_next_run_clears_what_a_killed_one_left_but_not_what_a_live_one_holds()
     {
-        _scratch.Write(".si.abcdefgh.ijk.staged", "part");
+        File.SetLastWriteTimeUtc(_scratch.Write(".si.abcdefgh.ijk.staged", "old"), DateTime.UtcNow.AddDays(-2));
+        _scratch.Write(".si.00000000-999999999.abcdefgh.ijk.staged", "another node's, with no lock on it");
         _scratch.Write(".si.notes.staged", "the user's");
         using var live = new OutputSet(_scratch.Folder, "si", []) { PreferNameless = false };
         live.StageText(".wout", text => text.Text("live"));
+        var machine = Names.Single(name => name.Contains($"-{Environment.ProcessId}.")).Split('-')[0];
+        _scratch.Write($"{machine}-999999999.abcdefgh.ijk.staged", "a dead process's");
 
         using var next = new OutputSet(_scratch.Folder, "si", []);
         next.EnsureRoom(2_000_000);
         live.Commit();
-        Assert.Equal([".si.notes.staged", "si.wout"], Names);
+        Assert.Equal([".si.00000000-999999999.abcdefgh.ijk.staged", ".si.notes.staged", "si.wout"], Names);
     }
 
     [Fact]

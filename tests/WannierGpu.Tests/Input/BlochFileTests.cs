@@ -113,7 +113,7 @@ public sealed class BlochFileTests : IDisposable
     public void A_header_that_promises_more_than_the_memory_is_refused()
     {
         using var file = TextFile.Open(_scratch.Write("s.mmn", Small.Mmn));
-        var error = Assert.Throws<InputException>(() => file.RequireRoom(file.ReadLine("a header"), 3, 2.0 * MemoryBudget.Bytes, "it"));
+        var error = Assert.Throws<InputException>(() => file.RequireRoom(1, 3, 2.0 * MemoryBudget.Bytes, "it"));
         Assert.Contains("s.mmn, line 1: it would need", error.Message, StringComparison.Ordinal);
     }
 

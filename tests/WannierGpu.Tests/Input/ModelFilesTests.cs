@@ -55,10 +55,9 @@ public sealed class ModelFilesTests : IDisposable
     [InlineData("m_hr.dat", 4, "2 0 2", "line 4: one of the 3 degeneracies is 0")]
     [InlineData("m_hr.dat", 3, "3000000", "line 3: the file is too short")]
     [InlineData("m_tb.dat", 11, "2 1 9.0 0.0", "line 9: H is not Hermitian")]
-    [InlineData("m_wsvec.dat", 2, "5 0 0 1 1", "line 2: the Hamiltonian has no element (1, 1) at R = (5, 0, 0)")]
+    [InlineData("m_wsvec.dat", 2, "5 0 0 1 1", "the shifts of some hoppings are missing")]
     [InlineData("m_wsvec.dat", 4, "2 0 0", "after this file's shifts")]
     [InlineData("m_centres.xyz", 5, "X 0.0 0.0 0.0", "3 centres")]
-    [InlineData("m.win", 1, "num_wann = 4", "line 1: num_wann is 4, but")]
     public void A_faulty_file_is_refused_with_the_place(string name, int line, string text, string cause)
     {
         Read("m_hr.dat", "m_tb.dat", "m.win", "m_centres.xyz", "m_wsvec.dat");

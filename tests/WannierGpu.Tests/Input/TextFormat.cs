@@ -16,7 +16,7 @@ internal sealed record TextFormat(string Name, string Text, Func<string, IEnumer
         new("s.mmn", Sample.Small.Mmn, path => MmnFile.Read(path, WinBeside(path), threads: 2).Fields.SelectMany(Flatten)),
         new("s.amn", Sample.Small.Amn, path => Flatten(AmnFile.Read(path, WinBeside(path)))),
         new("s.eig", Sample.Small.Eig, path => EigFile.Read(path, WinBeside(path))),
-        new("m_hr.dat", SampleModel.Hr, path => Flatten(HamiltonianFile.ReadHr(path).Hoppings.ToField().Hoppings)),
+        new("m_hr.dat", SampleModel.Hr, path => Flatten(HamiltonianFile.Read(path, _ => null).Hoppings.ToField().Hoppings)),
         new("m_tb.dat", SampleModel.Tb, path => Flatten(ModelFiles.Read(path))),
         new("m_wsvec.dat", SampleModel.Wsvec, path => Flatten(ModelFiles.Read(Beside(path, "m_hr.dat")))),
         new("m_centres.xyz", SampleModel.Centres, path => Flatten(CentresFile.Read(path).Centres)),

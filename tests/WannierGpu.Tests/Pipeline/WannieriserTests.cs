@@ -88,14 +88,17 @@ public class WannieriserTests
 
     /// <summary>Bond orbitals have a lower spread than the s and p of one atom, and the noise of a DFT run leads towards them.</summary>
     [Fact]
-    public void Atomic_orbitals_keep_their_symmetry_on_a_saddle_despite_noise()
+    public void Atomic_orbitals_leave_their_saddle_unless_asked_to_keep_their_symmetry_despite_noise()
     {
         var (exact, random) = (TightBindingModel.Silicon().Lowest(4, new KGrid(new Int3(4, 4, 4))), new Random(1));
         var noisy = exact with { Overlaps = exact.Overlaps.Select((m, _, _) => m + 1e-6 * random.Matrix(4)) };
-        var result = noisy.Run();
+        var result = noisy.Run(new() { KeepsSymmetry = true });
         Assert.All(result.Spread().Centres, centre => Assert.InRange(centre.Length, 0, 1e-3));
         Assert.True(result.Converged && result.Spread().Total > noisy.Run(new() { Start = StartingGauge.Column }).Spread().Total + 0.1);
         Assert.Contains(result.Notes, note => note.Contains("saddle"));
+
+        // With no noise at all, nothing but a shake leads off it.
+        Assert.Equal(exact.Run(new() { Start = StartingGauge.Column }).Spread().Total, exact.Run().Spread().Total, 1e-8);
     }
 
     /// <summary>Three bands that cross a fourth have no smooth gauge, so relaxing a torn one can only lead to another minimum.</summary>

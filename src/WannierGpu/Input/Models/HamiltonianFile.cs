@@ -1,3 +1,4 @@
+using System.Buffers;
 using WannierGpu.Input.Win;
 
 namespace WannierGpu.Input.Models;
@@ -8,42 +9,64 @@ internal sealed record HamiltonianFile(HoppingTable Hoppings, UnitCell? Cell, Ve
     private const string Orbitals = "the number of orbitals";
     private const string BothDirections = "Every hopping must be listed in both directions.";
 
-    public static HamiltonianFile ReadHr(string path)
+    private static readonly SearchValues<byte> Numeric = SearchValues.Create("0123456789+-.,eEdD \t\r"u8);
+
+    /// <summary>The first line of numbers tells the kind. The <paramref name="cell"/> may be needed where rows are left out.</summary>
+    public static HamiltonianFile Read(string path, Func<int, UnitCell?> cell)
+    {
+        using var file = TextFile.Open(path);
+        var first = file.ReadLineAfterTitle(Orbitals);
+        while (!first.StartsWithNumber || first.WithoutComment().Bytes.ContainsAnyExcept(Numeric))
+            first = file.ReadLine(Orbitals);
+
+        var probe = first.WithoutComment();
+        return probe.TryInteger(out _) && probe.AtEnd ? ReadHr(file, first, cell) : ReadTb(file, first);
+    }
+
+    /// <summary>Rows of zeros may be left out, as people do to save room.</summary>
+    private static HamiltonianFile ReadHr(TextFile file, TextLine first, Func<int, UnitCell?> cell)
     {
         const string Entry = "R, two orbitals, and a real and an imaginary part";
-        using var file = TextFile.Open(path);
-        var (table, degeneracies) = ReadSizes(file, file.ReadLineAfterTitle(Orbitals), numbersPerElement: 7);
-        var size = table.Orbitals * table.Orbitals;
-        var seen = new bool[degeneracies.Length * size];
+        var (table, degeneracies) = ReadSizes(file, first, numbersPerElement: 0);
+        var (size, entries) = (table.Orbitals * table.Orbitals, 0L);
+        var seen = new List<bool[]>();
         Span<int> index = stackalloc int[5];
-        for (var entry = 0; entry < seen.Length; entry++)
+        while (file.TryReadLine(out var read))
         {
-            if (!file.TryReadLine(out var line))
-                throw file.Truncated($"entry {entry + 1} of {seen.Length}");
+            var line = read.WithoutComment();
+
+            // Spare degeneracies are all positive integers, as no first row is.
+            if (line.AtEnd || (entries == 0 && line.Bytes.IndexOfAny("-."u8) < 0 && !line.Text.Split(' ', '\t').Contains("0")))
+                continue;
 
             line.Indices(index, Entry);
             var r = HoppingTable.Vector(line, index);
             var (at, element) = (table.FindOrAdd(r, line.Number), table.Element(line, index[3], index[4]));
             if (at == degeneracies.Length)
                 throw line.Error($"R = {r} is one more than the {degeneracies.Length} lattice vectors that the header promises.");
-            if (seen[at * size + element])
+            if (at == seen.Count)
+                seen.Add(new bool[size]);
+            if (seen[at][element])
                 throw line.Error($"element ({index[3]}, {index[4]}) at R = {r} is given twice.");
 
-            seen[at * size + element] = true;
-            table[at][element] = new Complex(line.Real(Entry), line.Real(Entry)) / degeneracies[at];
+            (seen[at][element], entries) = (true, entries + 1);
+            table[at][element] = new Complex(line.Real(Entry), line.Real(Entry));
             line.End(Entry);
         }
 
-        file.RequireEnd($"the {seen.Length} entries that its header promises");
+        // A file that was cut short has every row up to some point, and lacks the partners of its first ones.
+        if (entries < (long)degeneracies.Length * size && entries >= (table.Count - 1L) * size && !table.HasEveryPartner())
+            throw file.Truncated($"entry {entries + 1} of {(long)degeneracies.Length * size}");
+        table.Divide(Degeneracies.Match(degeneracies, table.Count, null) ?? Degeneracies.Match(degeneracies, 0, cell(table.Orbitals))
+            ?? throw file.Error($"only {table.Count} of the {degeneracies.Length} lattice vectors have rows, so their degeneracies "
+                + "cannot be told. Keep a row for each vector, or divide the degeneracies out, or put the .win beside this file."));
         table.RequireHermitian(BothDirections);
         return new HamiltonianFile(table, null, null);
     }
 
-    public static HamiltonianFile ReadTb(string path)
+    private static HamiltonianFile ReadTb(TextFile file, TextLine first)
     {
         const string Vector = "the three components of a lattice vector";
-        using var file = TextFile.Open(path);
-        var first = file.ReadLineAfterTitle(Vector);
         var cell = WinGeometry.CellAt(file.Path, first.Number, Row(first), Row(file.ReadLine(Vector)), Row(file.ReadLine(Vector)));
         var (table, degeneracies) = ReadSizes(file, file.ReadLine(Orbitals), numbersPerElement: 4);
 
@@ -100,13 +123,14 @@ internal sealed record HamiltonianFile(HoppingTable Hoppings, UnitCell? Cell, Ve
     private static (HoppingTable Table, int[] Degeneracies) ReadSizes(TextFile file, TextLine line, int numbersPerElement)
     {
         const string Vectors = "the number of lattice vectors";
+        line = line.WithoutComment();
         var orbitals = line.Integer(Orbitals, 1, Limits.Bands);
         line.End(Orbitals);
-        line = file.ReadLine(Vectors);
+        line = file.ReadLine(Vectors).WithoutComment();
         var count = line.Integer(Vectors, 1, Array.MaxLength / (orbitals * orbitals));
         line.End(Vectors);
         file.RequireRoom(
-            line, (double)numbersPerElement * orbitals * orbitals * count, HoppingTable.Bytes(orbitals, count),
+            line.Number, (1 + (double)numbersPerElement * orbitals * orbitals) * count, HoppingTable.Bytes(orbitals, 1),
             $"the hoppings of {orbitals} orbitals over {count} lattice vectors");
 
         var degeneracies = new int[count];
@@ -114,10 +138,13 @@ internal sealed record HamiltonianFile(HoppingTable Hoppings, UnitCell? Cell, Ve
         for (var i = 0; i < count; i++)
         {
             if (line.AtEnd)
-                line = file.ReadLine(what);
+                line = file.ReadLine(what).WithoutComment();
             degeneracies[i] = line.Integer(what, 1, int.MaxValue);
         }
 
+        // Some programs fill up the last line.
+        while (line.TryInteger(out _))
+            continue;
         line.End($"the {count} degeneracies");
         return (new HoppingTable(file.Path, orbitals), degeneracies);
     }

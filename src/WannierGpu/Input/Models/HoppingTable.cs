@@ -9,6 +9,9 @@ internal sealed class HoppingTable(string path, int orbitals)
     /// </summary>
     private const double NonHermitian = 1e-3;
 
+    /// <summary>In eV: twice the last digit of a _hr.dat.</summary>
+    private const double Printed = 2e-6;
+
     /// <summary>The longest component of R: beyond the Wigner–Seitz cell of any grid in use, and safe to add to another.</summary>
     private const int Reach = 1_000_000;
 
@@ -52,6 +55,22 @@ internal sealed class HoppingTable(string path, int orbitals)
 
     /// <summary>The memory for a table, and for the field that it becomes.</summary>
     public static double Bytes(int orbitals, int vectors) => (2 * 16.0 * orbitals * orbitals + 100) * vectors;
+
+    /// <summary>Divides each matrix by a number that follows from its index and its R.</summary>
+    public void Divide(Func<int, Int3, int> divisor)
+    {
+        for (var at = 0; at < Count; at++)
+        {
+            double by = divisor(at, _entries[at].R);
+            foreach (ref var element in this[at].AsSpan())
+                element /= by;
+        }
+    }
+
+    /// <summary>Whether there are elements, and each that is more than rounding has one at −R that is not zero.</summary>
+    public bool HasEveryPartner() => Count > 0 && _entries.All(entry => Enumerable.Range(0, entry.Matrix.Length).All(i =>
+        entry.Matrix[i].Magnitude < Printed
+        || (Find(-entry.R) is >= 0 and var at && this[at][i % orbitals * orbitals + i / orbitals] != 0)));
 
     /// <summary>Refuses a table in which H(−R) is not H(R)†. An R that is not listed counts as zero.</summary>
     public void RequireHermitian(string advice)

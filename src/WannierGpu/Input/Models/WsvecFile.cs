@@ -16,22 +16,21 @@ internal static class WsvecFile
         var size = hoppings.Orbitals * hoppings.Orbitals;
         var seen = new bool[hoppings.Count * size];
         Span<int> index = stackalloc int[5];
-        for (var entry = 0; entry < seen.Length; entry++)
+        var line = file.ReadLineAfterTitle(Entry);
+        do
         {
-            var line = entry == 0 ? file.ReadLineAfterTitle(Entry)
-                : file.TryReadLine(out var next) ? next
-                : throw file.Truncated($"entry {entry + 1} of the {seen.Length} that {hoppings.Path} has");
             line.Indices(index, Entry);
             line.End(Entry);
             var r = HoppingTable.Vector(line, index);
-            var at = hoppings.Find(r);
-            if (at < 0 || Math.Max(index[3], index[4]) > hoppings.Orbitals)
+            if (Math.Max(index[3], index[4]) > hoppings.Orbitals)
                 throw line.Error($"the Hamiltonian has no element ({index[3]}, {index[4]}) at R = {r}. {advice}");
 
-            var element = hoppings.Element(line, index[3], index[4]);
-            if (seen[at * size + element])
+            // A vector that the Hamiltonian lacks had only zeros.
+            var (at, element) = (hoppings.Find(r), hoppings.Element(line, index[3], index[4]));
+            if (at >= 0 && seen[at * size + element])
                 throw line.Error($"element ({index[3]}, {index[4]}) at R = {r} is given twice.");
-            seen[at * size + element] = true;
+            if (at >= 0)
+                seen[at * size + element] = true;
 
             line = file.ReadLine(Images);
             var images = line.Integer(Images, 1, MaxImages);
@@ -41,11 +40,19 @@ internal static class WsvecFile
                 line = file.ReadLine(Shift);
                 line.Indices(index[..3], Shift);
                 line.End(Shift);
-                folded[folded.FindOrAdd(r + HoppingTable.Vector(line, index), line.Number)][element] += hoppings[at][element] / images;
+                var shifted = r + HoppingTable.Vector(line, index);
+                if (at >= 0)
+                    folded[folded.FindOrAdd(shifted, line.Number)][element] += hoppings[at][element] / images;
             }
         }
+        while (file.TryReadLine(out line));
 
-        file.RequireEnd($"the {seen.Length} entries that {hoppings.Path} has");
+        for (var n = 0; n < seen.Length; n++)
+        {
+            if (!seen[n] && hoppings[n / size][n % size] != 0)
+                throw file.Error($"the shifts of some hoppings are missing, so the file is truncated or of another run. {advice}");
+        }
+
         folded.RequireHermitian($"That is after this file's shifts. {advice}");
         return folded;
     }

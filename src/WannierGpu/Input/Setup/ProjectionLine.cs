@@ -38,7 +38,8 @@ internal sealed partial class ProjectionLine(WinFile win, WinLine line, double u
 
         var parts = text.Split(':', StringSplitOptions.TrimEntries);
         var states = AngularState.Parse(parts.Length > 1 ? parts[1] : "", line);
-        var shape = parts.Skip(2).Where(option => option.Length > 0).Aggregate(new TrialOrbital(default(Vec3)), WithOption);
+        var shape = parts.Skip(2).SelectMany(part => NextOption().Split(part)).Where(option => option.Length > 0)
+            .Aggregate(new TrialOrbital(default(Vec3)), WithOption);
         if (axis is not null)
             shape = shape with { SpinAxis = Direction(axis, "the spin axis") };
 
@@ -51,6 +52,10 @@ internal sealed partial class ProjectionLine(WinFile win, WinLine line, double u
     /// <summary>Not the brackets in the names of f orbitals.</summary>
     [GeneratedRegex(@"\( *([ud](?: *,? *[ud])?) *\)")]
     private static partial Regex SpinLabel();
+
+    /// <summary>Wannier90 looks for each option by its name, whatever stands between them.</summary>
+    [GeneratedRegex(@"[,; ]+(?=(?:z|x|r|zona) *=)")]
+    private static partial Regex NextOption();
 
     [GeneratedRegex(@"\[([^\[\]]*)\]")]
     private static partial Regex SpinAxis();

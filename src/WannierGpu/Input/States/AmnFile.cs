@@ -12,9 +12,8 @@ internal static class AmnFile
     /// </summary>
     public static bool IsEmpty(string path)
     {
-        using var file = TextFile.Open(path);
-        var header = file.ReadLineAfterTitle(Counts);
-        return header.TryInteger(out _) && header.TryInteger(out _) && header.TryInteger(out var projections) && projections == 0;
+        using var file = EntryFile.Open(path, hasHeader: true);
+        return file.ReadCounts(Counts).Item3 == 0;
     }
 
     /// <summary>At each point of the grid, num_bands × num_wann: all the file's projections, or those of select_projections.</summary>
@@ -22,48 +21,44 @@ internal static class AmnFile
     {
         const string Entry = "the band, projection and k-point, and a real and an imaginary part";
         var kPoints = win.KPoints;
-        using var file = TextFile.Open(path);
+        using var file = EntryFile.Open(path, hasHeader: true);
         var (bands, projections, columns) = ReadHeader(file, win);
         var field = new MatrixField(kPoints.Count, bands, win.NumWann);
         var seen = new bool[kPoints.Count * bands * projections];
         Span<int> index = stackalloc int[3];
+        Span<double> parts = stackalloc double[2];
         for (var entry = 0; entry < seen.Length; entry++)
         {
             cancellation.ThrowIfCancellationRequested();
-            if (!file.TryReadLine(out var line))
+            if (!file.TryRead(index, parts, Entry))
                 throw file.Truncated($"entry {entry + 1} of {seen.Length}");
 
-            line.Indices(index, Entry);
-            var m = line.InRange(index[0], "the band", 1, bands) - 1;
-            var n = line.InRange(index[1], "the projection", 1, projections) - 1;
-            var k = line.InRange(index[2], "the k-point", 1, kPoints.Count) - 1;
-            var value = new Complex(line.Real(Entry), line.Real(Entry));
-            line.End(Entry);
+            var m = file.InRange(index[0], "the band", 1, bands) - 1;
+            var n = file.InRange(index[1], "the projection", 1, projections) - 1;
+            var k = file.InRange(index[2], "the k-point", 1, kPoints.Count) - 1;
             ref var known = ref seen[(k * projections + n) * bands + m];
             if (known)
-                throw line.Error($"band {m + 1}, projection {n + 1} at k-point {k + 1} is given twice.");
+                throw file.Error($"band {m + 1}, projection {n + 1} at k-point {k + 1} is given twice.");
 
             known = true;
             if (columns[n] >= 0)
-                field[kPoints.GridIndex(k), m, columns[n]] = value;
+                field[kPoints.GridIndex(k), m, columns[n]] = new Complex(parts[0], parts[1]);
         }
 
         file.RequireEnd($"the {seen.Length} entries that its header promises");
         return field;
     }
 
-    private static (int Bands, int Projections, int[] Columns) ReadHeader(TextFile file, WinFile win)
+    private static (int Bands, int Projections, int[] Columns) ReadHeader(EntryFile file, WinFile win)
     {
-        // SCDM adds its μ and σ to the line, which are of no use here.
-        var header = file.ReadLineAfterTitle(Counts);
-        var (bands, points, projections) = (header.Integer(Counts), header.Integer(Counts), header.Integer(Counts));
-        win.RequireCounts(bands, points, file.Path, header.Number);
-        header.InRange(projections, "the number of projections", 1, (int)Math.Min(Limits.Bands, Array.MaxLength / ((long)points * bands)));
+        var (bands, points, projections) = file.ReadCounts(Counts);
+        win.RequireCounts(bands, points, file.Error);
+        file.InRange(projections, "the number of projections", 1, (int)Math.Min(Limits.Bands, Array.MaxLength / ((long)points * bands)));
 
         var selected = win.SelectProjections;
         if (selected.Count == 0 && projections != win.NumWann)
         {
-            throw header.Error($"this file has {projections} projections, but {win.Path} has num_wann = {win.NumWann}." +
+            throw file.Error($"this file has {projections} projections, but {win.Path} has num_wann = {win.NumWann}." +
                 (projections > win.NumWann ? " Choose among them with select_projections." : "") +
                 " If the file is out of date, delete it or use the start 'column'.");
         }
@@ -75,12 +70,12 @@ internal static class AmnFile
         for (var column = 0; column < selected.Count; column++)
         {
             if (selected[column] > projections)
-                throw header.Error($"select_projections in {win.Path} lists {selected[column]}, but this file has {projections}.");
+                throw file.Error($"select_projections in {win.Path} lists {selected[column]}, but this file has {projections}.");
             columns[selected[column] - 1] = column;
         }
 
         var entries = (double)points * bands * projections;
-        file.RequireRoom(header, 5 * entries, 17 * entries, $"{projections} projections of {bands} bands at {points} k-points");
+        file.RequireRoom(5 * entries, 17 * entries, $"{projections} projections of {bands} bands at {points} k-points");
         return (bands, projections, columns);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class FormattedUnkFile(string path) : UnkFile
         foreach (ref var value in header)
             value = line.Integer(What);
         line.End(What);
-        _file.RequireRoom(line, Accept(header, line.Number), 16.0 * Points, $"{Bands} bands on the mesh {Mesh}");
+        _file.RequireRoom(line.Number, Accept(header, line.Number), 16.0 * Points, $"{Bands} bands on the mesh {Mesh}");
     }
 
     protected override void ReadNumbers(Span<double> numbers, string what)

@@ -10,28 +10,40 @@ internal static class MmnFile
     /// <summary>The number of bands that the header gives.</summary>
     public static int CountBands(string path)
     {
-        using var file = TextFile.Open(path);
-        return file.ReadLineAfterTitle(Counts).Integer("the number of bands", 1, Limits.Bands);
+        using var file = EntryFile.Open(path, hasHeader: true);
+        return file.InRange(file.ReadCounts(Counts).Item1, "the number of bands", 1, Limits.Bands);
     }
 
     /// <summary>The overlaps for <paramref name="win"/>, in the grid's order, with the forward step of each pair ±b, sorted.</summary>
     public static Overlaps Read(string path, WinFile win, int threads = 1, CancellationToken cancellation = default)
     {
         var (cell, kPoints) = (win.Cell, win.KPoints);
-        using var file = TextFile.Open(path);
-        var header = file.ReadLineAfterTitle(Counts);
-        var (bands, points, perPoint) = (header.Integer(Counts), header.Integer(Counts), header.Integer(Counts));
-        header.End(Counts);
-        win.RequireCounts(bands, points, file.Path, header.Number);
-        header.InRange(perPoint, "the number of neighbours", 1, Math.Min(Limits.Neighbours, Array.MaxLength / points));
+        using var file = EntryFile.Open(path, hasHeader: true);
+        var (bands, points, perPoint) = file.ReadCounts(Counts);
+        win.RequireCounts(bands, points, file.Error);
+        file.InRange(perPoint, "the number of neighbours", 1, Math.Min(Limits.Neighbours, Array.MaxLength / points));
 
         var matrices = (double)points * perPoint;
         file.RequireRoom(
-            header, 2 * matrices * bands * bands, matrices * (8.0 * bands * bands + OverlapCollector.BytesPerEntry),
+            2 * matrices * bands * bands, matrices * (8.0 * bands * bands + OverlapCollector.BytesPerEntry),
             $"the overlaps of {bands} bands at {points} k-points with {perPoint} neighbours");
 
         var collector = new OverlapCollector(file, kPoints, bands, perPoint, win.Path);
-        BlockPipeline.Run(file, threads, () => new MmnBlockParser(collector), cancellation);
+        if (file is TextEntries { Text: var text })
+            BlockPipeline.Run(text, threads, () => new MmnBlockParser(collector), cancellation);
+        else
+            ReadWhole(file, collector, bands, cancellation);
         return collector.Finish(cell);
+    }
+
+    private static void ReadWhole(EntryFile file, OverlapCollector collector, int bands, CancellationToken cancellation)
+    {
+        var (label, matrix) = (new int[5], new double[2 * bands * bands]);
+        while (file.TryRead(label, matrix, "an overlap"))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            collector.Begin(new MmnLabel(file.Place, label[0], label[1], new Int3(label[2], label[3], label[4])));
+            collector.Add(matrix);
+        }
     }
 }

@@ -3,7 +3,7 @@ using WannierGpu.Input.Win;
 namespace WannierGpu.Input.States;
 
 /// <summary>Takes the matrices of a .mmn in whatever order they come, checks them, and files each under its k-point and step.</summary>
-internal sealed class OverlapCollector(TextFile file, KPointList kPoints, int bands, int perPoint, string winPath)
+internal sealed class OverlapCollector(EntryFile file, KPointList kPoints, int bands, int perPoint, string winPath)
 {
     /// <summary>What is kept for each matrix beside its elements: its line.</summary>
     public const int BytesPerEntry = 8;
@@ -69,7 +69,7 @@ internal sealed class OverlapCollector(TextFile file, KPointList kPoints, int ba
         catch (InputException e)
         {
             var cause = $"the neighbours, ± {string.Join(", ", steps)} in steps of the grid, do not suit the cell in {winPath}. " +
-                $"{e.Message} Run -pp and the DFT interface again with this .win.";
+                $"{e.Message} Run -pp and the DFT interface again with this .win, without nnkpts and skip_b1_tests.";
             throw new InputException(file.Path, null, cause, e);
         }
     }
@@ -84,7 +84,7 @@ internal sealed class OverlapCollector(TextFile file, KPointList kPoints, int ba
         var index = kPoints.GridIndex(forward ? k : target);
         var (lines, partners) = (pair.Lines(forward)!, pair.Lines(!forward));
         if (lines[index] > 0)
-            throw Error($"this neighbour of k-point {k + 1} is given twice, here and on line {lines[index]}.");
+            throw Error($"this neighbour of k-point {k + 1} is given twice, here and on {file.Name(lines[index])}.");
 
         lines[index] = _label.Line;
         if (partners is null || partners[index] == 0)
@@ -93,8 +93,8 @@ internal sealed class OverlapCollector(TextFile file, KPointList kPoints, int ba
         }
         else if (pair.Average(index, _matrix, forward) is > OverlapPair.Mismatch and var gap)
         {
-            throw Error(FormattableString.Invariant($"this matrix differs by {gap:0.00} from the adjoint of the one on line ") +
-                $"{partners[index]}, but M(k + b, −b) must equal M(k, b)†. The file is damaged, or mixes two calculations.");
+            throw Error(FormattableString.Invariant($"this matrix differs by {gap:0.00} from the adjoint of the one on ") +
+                $"{file.Name(partners[index])}, but M(k + b, −b) must equal M(k, b)†. The file is damaged, or mixes two calculations.");
         }
 
         _matrices++;
@@ -130,7 +130,7 @@ internal sealed class OverlapCollector(TextFile file, KPointList kPoints, int ba
         if (at == _pairs.Count)
         {
             // A file that lists one of each ±b needs twice the memory that its header suggests.
-            MemoryBudget.Require(16.0 * bands * bands * kPoints.Count * (at + 1), "the overlaps", file.Path, _label.Line);
+            MemoryBudget.Require(16.0 * bands * bands * kPoints.Count * (at + 1), "the overlaps", file.Path, null);
             _pairs.Add(new OverlapPair(step, kPoints.Count, bands));
         }
 
@@ -158,5 +158,5 @@ internal sealed class OverlapCollector(TextFile file, KPointList kPoints, int ba
         ? $"{winPath} has no kpoints block, so the usual order was assumed. Add the block with which this file was made."
         : $"Was this file made with the k-points of {winPath}, in that order?";
 
-    private InputException Error(string cause) => new(file.Path, _label.Line, cause);
+    private InputException Error(string cause) => file.Error(_label.Line, cause);
 }

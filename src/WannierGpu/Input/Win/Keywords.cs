@@ -47,8 +47,8 @@ internal static class Keywords
         Idle("Tuning of Wannier90's minimiser", "num_cg_steps precond trial_step fixed_step conv_noise_amp conv_noise_num " +
             "guiding_centres num_guide_cycles num_no_guide_iter"),
         Idle("Wannier90's logging and housekeeping", "iprint timing_level optimisation devel_flag num_print_cycles num_dump_cycles " +
-            "energy_unit num_shells total_bands dump_inputs"),
-        Idle("Found out automatically", "ws_search_size wvfn_formatted"),
+            "energy_unit num_shells total_bands dump_inputs write_ndegen_applied"),
+        Idle("Found out automatically", "ws_search_size wvfn_formatted search_supcell_size kmesh_shell_from_file"),
         Idle("Details of features that are not supported", "symmetrize_eps slwf_constrain slwf_lambda slwf_centres dis_spheres " +
             "dis_spheres_first_wann dis_proj_min dis_proj_max higher_order_nearest_shells explicit_kpath_labels bands_plot_dim hr_cutoff " +
             "dist_cutoff dist_cutoff_mode dist_cutoff_hc one_dim_axis translation_centre_frac fermi_surface_num_points " +

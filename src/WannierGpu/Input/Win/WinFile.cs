@@ -155,20 +155,17 @@ internal sealed class WinFile
             throw block.Error("an nnkpts block is allowed only with -pp or postproc_setup = true.");
     }
 
-    /// <summary>Refuses another file, at <paramref name="path"/>, whose bands or k-points are not as many as here.</summary>
-    public void RequireCounts(int bands, int points, string path, long? line)
+    /// <summary>Refuses another file, whose bands or k-points are not as many as here.</summary>
+    public void RequireCounts(int bands, int points, Func<string, InputException> fault)
     {
         if (bands != NumBands)
         {
             var source = GivenNumBands is null ? $"num_wann = {NumBands} and no num_bands" : $"num_bands = {NumBands}";
-            throw new InputException(path, line, $"this file has {bands} bands, but {Path} has {source}. Excluded bands do not count.");
+            throw fault($"this file has {bands} bands, but {Path} has {source}. Excluded bands do not count.");
         }
 
         if (points != KPoints.Count)
-        {
-            throw new InputException(path, line, $"this file has {points} k-points, but {Path} has {KPoints.Count}. " +
-                "It is from another calculation, or truncated.");
-        }
+            throw fault($"this file has {points} k-points, but {Path} has {KPoints.Count}. It is from another calculation, or truncated.");
     }
 
     /// <summary>A fault that is put down to a keyword or block, with its line if it is given.</summary>

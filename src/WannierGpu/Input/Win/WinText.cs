@@ -24,17 +24,20 @@ internal sealed class WinText
     private readonly Dictionary<string, WinLine> _values = [];
     private readonly Dictionary<string, WinBlock> _blocks = [];
 
-    public WinText(TextFile file)
+    /// <summary>With <paramref name="only"/>, every other line is passed over, whatever it holds.</summary>
+    public WinText(TextFile file, string[]? only = null)
     {
         Path = file.Path;
         while (NextLine(file) is { } line)
         {
             var (name, value) = Split(line.Text);
+            var isBlock = name == "begin";
+            name = isBlock ? Split(value).Name : name;
+            if (only is not null && Array.IndexOf(only, name) < 0)
+                continue;
             if (name == "end")
                 throw line.Error($"found '{TextLine.Printable(line.Text)}' with no 'begin' before it.");
 
-            var isBlock = name == "begin";
-            name = isBlock ? Split(value).Name : name;
             Keywords.Require(name, isBlock, line);
             if (LineOf(name) is { } earlier)
                 throw line.Error($"{name} is given twice, here and on line {earlier}. Keep one.");
@@ -73,7 +76,8 @@ internal sealed class WinText
         throw begin.Error($"'begin {name}' has no 'end {name}'. Add it, or check whether the file is truncated.");
     }
 
-    private static WinLine? NextLine(TextFile file)
+    /// <summary>The next line that has more than a comment.</summary>
+    public static WinLine? NextLine(TextFile file)
     {
         while (file.TryReadLine(out var line))
         {

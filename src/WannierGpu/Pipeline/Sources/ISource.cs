@@ -44,6 +44,9 @@ internal sealed record States(ResidentOverlaps Overlaps, IReadOnlyList<Atom> Ato
 
     public EarlierGauge? Earlier { get; init; }
 
+    /// <summary>Makes the error for a fault in the overlaps, at a k-point or as a whole.</summary>
+    public Func<int?, string, InputException> Fault { get; init; } = (_, cause) => new InputException($"In these bands, {cause}");
+
     /// <summary>A model's states can be had at any k.</summary>
     public ModelStates? Model { get; init; }
 

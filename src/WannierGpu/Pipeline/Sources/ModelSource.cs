@@ -33,7 +33,7 @@ internal sealed class ModelSource(ModelProblem problem) : ISource
         return new States(overlaps, model.Atoms)
         {
             OpenAxes = model.ReplacedAxes,
-            Spinors = model.Spinors ?? (bands.Count % 2 == 0 && _problem.Entanglement is null),
+            Spinors = _problem.HasSpinors,
             Energies = spectrum.Energies,
             Entanglement = _problem.Entanglement,
             Model = states,

@@ -17,11 +17,13 @@ internal sealed class OverlapSource(WannierProblem problem, Subspace? earlier = 
     {
         run.Monitor.Enter("upload");
         var overlaps = ResidentOverlaps.From(problem.Overlaps, executor);
-        var fault = problem.OverlapFault ?? ((k, cause) => new InputException($"At k = {overlaps.Grid[k]}, {cause}"));
+        var fault = problem.OverlapFault ?? ((k, cause) =>
+            new InputException(k is { } point ? $"At k = {overlaps.Grid[point]}, {cause}" : $"In these overlaps, {cause}"));
         if (SingularValues.Check(overlaps, fault) is { } warning)
             run.Remarks.Warnings.Add(warning);
         return new States(overlaps, problem.Atoms)
         {
+            Fault = fault,
             IsReal = problem.IsReal,
             Spinors = problem.Spinors,
             Energies = problem.Energies,

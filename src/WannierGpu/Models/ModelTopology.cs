@@ -1,0 +1,64 @@
+using WannierGpu.Topology;
+
+namespace WannierGpu.Models;
+
+/// <summary>
+/// A model's integers and its smallest gap, from no particular grid. A coarse one can miss a whole turn of the states between its points
+/// and look perfectly smooth, which nothing measured on that grid can reveal.
+/// </summary>
+/// <param name="Chern">Doubted if the gap closes.</param>
+/// <param name="Z2">The indices, or why there are none.</param>
+/// <param name="Gap">Null if the model has no other bands.</param>
+/// <param name="BerryPhase">For a chain, the phase of the determinant of its Wilson loop.</param>
+internal sealed record ModelTopology(ChernNumbers Chern, Z2Invariant Z2, BandGap? Gap, double? BerryPhase = null)
+{
+    /// <summary>The points along each axis with which the search of a line or a plane, and of a whole zone, begins.</summary>
+    private const int InAPlane = 48, InSpace = 16;
+
+    /// <summary>The first grid over the axes along which <paramref name="sampled"/> has more than one point.</summary>
+    public static KGrid FirstGrid(Int3 sampled)
+    {
+        var points = sampled is { X: > 1, Y: > 1, Z: > 1 } ? InSpace : InAPlane;
+        return new KGrid(new Int3(sampled.X > 1 ? points : 1, sampled.Y > 1 ? points : 1, sampled.Z > 1 ? points : 1));
+    }
+
+    /// <param name="states">The bands.</param>
+    /// <param name="sampled">More than 1 along the axes to be looked at.</param>
+    /// <param name="spinors">Whether Z2 is sought.</param>
+    /// <param name="known">A gap that has been seen already.</param>
+    /// <param name="cancellation">Looked at between the planes.</param>
+    public static ModelTopology Of(ModelStates states, Int3 sampled, bool spinors, BandGap? known, CancellationToken cancellation)
+    {
+        var (grid, closed) = (FirstGrid(sampled), states.Bands.Model.ClosedGap());
+        var dips = GapSearch.Dips(states, grid, closed);
+        var gap = dips is [var lowest, ..] && !(known?.Energy <= lowest.Energy * (1 + 1e-7)) ? lowest : known;
+        if (gap?.Energy <= closed)
+            return Doubted(ChernNumbers.Doubted(
+                $"bands {gap.Below + 1} and {gap.Below + 2} touch at k = {gap.Point}, with a gap of {gap.Energy:0.0e0} eV"));
+        if (grid.SampledAxes().Length < 3)
+        {
+            var only = new RefinedPlane(states, grid, dips, spinors);
+            return new ModelTopology(only.Chern, only.Z2, gap, only.BerryPhase);
+        }
+
+        // For each axis, the planes at 0 and at ½.
+        var (numbers, indices, planes) = (new int[3], new int[6], new RefinedPlane[6]);
+        for (var n = 0; n < planes.Length; n++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            int Along(int axis) => axis == n / 2 ? 1 : InSpace;
+            var plane = new KGrid(new Int3(Along(0), Along(1), Along(2)), n % 2 / 2.0 * Int3.Unit(n / 2).ToVec3());
+            planes[n] = new RefinedPlane(states, plane, GapSearch.Dips(states, plane, closed), spinors);
+            if (planes[n].Chern.Values is not { } values)
+                return Doubted(planes[n].Chern);
+            if (n % 2 == 1 && values[n / 2] != numbers[n / 2])
+                return Doubted(ChernNumbers.Doubted($"the planes k{n / 2 + 1} = 0 and ½ disagree, so a Weyl point lies between them"));
+            (numbers[n / 2], indices[n]) = (values[n / 2], planes[n].Z2.Values?[0] ?? 0);
+        }
+
+        var z2 = Array.Find(planes, plane => plane.Z2.Values is null)?.Z2 ?? Z2Invariant.OfPlanes(indices);
+        return new ModelTopology(new ChernNumbers(new Int3(numbers[0], numbers[1], numbers[2]), null), z2, gap);
+
+        ModelTopology Doubted(ChernNumbers doubt) => new(doubt, Z2Invariant.RuledOut(spinors, doubt)!, gap);
+    }
+}
