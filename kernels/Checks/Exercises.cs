@@ -29,6 +29,7 @@ internal static class Exercises
         .. Basic,
         new("products of large matrices", Products, Count: 1, Size: 19),
         new("rotations of four bands", Rotations, Size: 4),
+        new("gathers by a list", Listed),
         new("combinations", Combinations),
         new("extremes", Extremes),
         new("determinants", Determinants),
@@ -54,6 +55,12 @@ internal static class Exercises
         Batch a = s.Square(), next = s.Square(), adjoint = s.Square(), earlier = s.Square();
         var chain = s.NewChain().Gather(a, Grid.Shifted(1, -1, 2), next).GatherAdjoint(a, Grid.WithStrides(1, 3, 9), adjoint);
         return After(chain.GatherEarlier(a, 9, 2, earlier), next, adjoint, earlier);
+    }
+
+    private static Complex[] Listed(Sample s)
+    {
+        var picked = s.Square();
+        return After(s.NewChain().Gather(s.Square(), s.Indices(s.Count), picked), picked);
     }
 
     private static Complex[] Sums(Sample s) =>

@@ -36,6 +36,26 @@ internal readonly struct GatherKernel(Matrices a, Matrices c, GridMap map, Gathe
     }
 }
 
+/// <summary>C(k) = A(i(k)), where the index i is the real part of a 1×1 matrix. A may have any layout.</summary>
+internal readonly struct ListedGatherKernel(Matrices a, Matrices indices, Matrices c) : IKernel
+{
+    public Extent Extent => new(c.Rows, 1, 16 * c.Columns);
+
+    public void Run<T, TMemory>(in Work<T, TMemory> work)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        // An idle lane's index means nothing, and must not lead outside A.
+        var source = work.Memory.Locate(a.AddressOf(T.IfLess(work.Index, c.Count, work.Open(indices)[0, 0].Re, 0.0)));
+        var result = work.Open(c);
+        for (var i = work.FirstRow; i < work.EndRow; i++)
+        {
+            for (var j = 0; j < c.Columns; j++)
+                result[i, j] = work.Gather(source, i * a.RowStride + j * a.ColumnStride, a.Imaginary);
+        }
+    }
+}
+
 internal static class Gathering
 {
     internal enum Mode : long
@@ -47,6 +67,14 @@ internal static class Gathering
 
     /// <summary>C(k) = A(map(k)).</summary>
     public static Chain Gather(this Chain chain, Matrices a, GridMap map, Matrices c) => Add(chain, a, map, c, Mode.Plain);
+
+    /// <inheritdoc cref="ListedGatherKernel"/>
+    public static Chain Gather(this Chain chain, Matrices a, Matrices indices, Matrices c)
+    {
+        Chain.RequireShape(a, c.Rows, c.Columns);
+        Chain.RequireShape(indices, 1, 1);
+        return chain.Add(new ListedGatherKernel(a, indices, c), indices, c);
+    }
 
     /// <summary>C(k) = A(map(k))†.</summary>
     public static Chain GatherAdjoint(this Chain chain, Matrices a, GridMap map, Matrices c) =>

@@ -153,7 +153,7 @@ internal static class Workloads
     private static Action Disentanglement(Operands x)
     {
         double[] energies = [.. Enumerable.Range(0, x.Overlaps.Grid.Count * x.Bands).Select(n => (double)(n % x.Bands))];
-        var disentangler = new Disentangler(x.Overlaps, new Entanglement(x.Bands / 2), energies, real: false);
+        var disentangler = new Disentangler(x.Overlaps, new Entanglement(x.Bands / 2), new double[energies.Length], real: false);
         disentangler.StartFromEnergies(energies);
         return () => disentangler.Evaluate();
     }

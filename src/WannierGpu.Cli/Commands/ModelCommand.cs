@@ -27,12 +27,14 @@ internal static class ModelCommand
         var functions = RunOptions.Text("--num-wann", "N", "Fewer functions than bands, which are then by default all.");
         var frozen = RunOptions.Text("--frozen", "[MIN]:[MAX]", "The energies, in eV, whose states the functions must span.");
         var outer = RunOptions.Text("--outer", "[MIN]:[MAX]", "The energies whose states they may use.");
+        var order = RunOptions.Text("--higher-order", "N", "The order of the finite differences, as higher_order_n. Default: 1.");
 
-        var command = new Command("model", Description) { grid, functions, frozen, outer };
+        var command = new Command("model", Description) { grid, functions, frozen, outer, order };
         var (model, options) = (new ModelOptions(command), new RunOptions(command));
         command.SetAction(parsed => SingleRun.Execute(parsed, options, job => Job.ForModel(
             model.Request(parsed, [.. parsed.GetRequiredValue(grid).Select(size => RunOptions.Count(size, "--grid", 1))]) with
             {
+                Order = RunOptions.Count(parsed, order, 1) ?? 1,
                 Entanglement = (RunOptions.Count(parsed, functions, 1), Window(parsed, frozen), Window(parsed, outer)) switch
                 {
                     (null, null, null) => null,

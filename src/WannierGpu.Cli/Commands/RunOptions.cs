@@ -26,6 +26,9 @@ internal sealed class RunOptions
         Text("--checkpoint-interval", "SECONDS", "How often a long run saves its .chk. Default: 300.");
     private readonly Option<bool> _symmetric =
         new("--keep-symmetry") { Description = "Let symmetric projections stay on a saddle of the spread.", Arity = ArgumentArity.Zero };
+    private readonly Option<string> _split = Text("--split", "N", "N functions span the lowest N bands, and the rest the others.");
+    private readonly Option<bool> _partial =
+        new("--partial") { Description = "With a Chern number, give the functions that exist: one fewer.", Arity = ArgumentArity.Zero };
     private readonly Option<bool> _quiet = new("--quiet") { Description = "No progress and no table." };
     private readonly Option<bool> _alone = new("--alone") { Description = "Under mpirun or srun, each rank has seeds of its own." };
     private readonly Option<string[]> _write = new("--write")
@@ -37,7 +40,8 @@ internal sealed class RunOptions
 
     public RunOptions(Command command, bool wannierises = true)
     {
-        Option[] ofFunctions = [_start, _symmetric, _disentangle, _accuracy, _fermi, _upTo, _compare, _iterations, _write, _interval];
+        Option[] ofFunctions =
+            [_start, _symmetric, _disentangle, _accuracy, _fermi, _upTo, _compare, _split, _partial, _iterations, _write, _interval];
         foreach (var option in (Option[])[.. wannierises ? ofFunctions : [], _device, _threads, _folder, _alone, _quiet])
             command.Options.Add(option);
     }
@@ -85,6 +89,8 @@ internal sealed class RunOptions
                 UpTo = Number(parsed, _upTo) ?? new BandAccuracy().UpTo,
             },
             KeepsSymmetry = parsed.GetValue(_symmetric),
+            Split = Count(parsed, _split, 1),
+            AllowsPartial = parsed.GetValue(_partial),
             CompareBands = parsed.GetValue(_compare),
             MaxIterations = Count(parsed, _iterations, 0),
             Outputs = OutputsOf(parsed.GetValue(_write) ?? []),

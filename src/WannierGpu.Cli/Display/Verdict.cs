@@ -31,6 +31,8 @@ internal static class Verdict
             {
                 lines.Add($"Spread {Fixed(spread.Total, 9)} Å²: invariant {Fixed(spread.Invariant)}, " +
                     $"diagonal {Fixed(spread.Diagonal)}, off-diagonal {Fixed(spread.OffDiagonal)}");
+                if (result.Objective != spread.Total)
+                    lines.Add($"Objective {Fixed(result.Objective!.Value, 9)} Å², for the functions that are localised");
                 lines.Add(result is { Start: StartingGauge.Checkpoint, Evaluations: 1 }
                     ? "The functions are those of the checkpoint"
                     : $"{(result.Converged ? "Converged" : "Not converged")} after {result.Evaluations} evaluations " +
@@ -43,7 +45,7 @@ internal static class Verdict
                 lines.Add($"Band error {error}");
             if (result.Gap is { } gap)
                 lines.Add($"Smallest gap {gap}");
-            if (result.Chern is { } chern && result.Functions?.Subspace is null)
+            if (result.Chern is { } chern && (result.Functions?.Subspace is null || result.Status == WannierStatus.Partial))
                 lines.Add($"Chern numbers {chern}" + (result.Z2 is { } z2 ? $", Z2 = {z2}" : ""));
             lines.AddRange(result.Notes);
         }

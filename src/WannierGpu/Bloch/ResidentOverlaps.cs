@@ -73,7 +73,7 @@ internal sealed class ResidentOverlaps : IDisposable
     }
 
     /// <summary>U(k) ← U(k) Q, for one matrix Q that is given column by column.</summary>
-    public void Mix(Batch u, Complex[] q)
+    public void Mix(Matrices u, Complex[] q)
     {
         using var table = Executor.NewTable(u.Columns, u.Columns, q);
         var chain = Chain();

@@ -24,6 +24,9 @@ public sealed record WannierProblem(Overlaps Overlaps)
 
     internal int Functions => Entanglement?.Functions ?? Overlaps.Bands;
 
+    /// <summary>What the functions are to be adapted to.</summary>
+    internal SiteSymmetry? Symmetry { get; init; }
+
     /// <summary>After a restart, the windows with which the subspace was made.</summary>
     internal Entanglement? EarlierWindows { get; init; }
 

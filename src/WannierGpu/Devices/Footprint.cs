@@ -24,6 +24,9 @@ internal sealed record Footprint(int Points, int Pairs, int Bands, int Functions
     /// <summary>The overlaps, energies and k-points that the host holds throughout.</summary>
     public double InputBytes => Points * (16.0 * HostCopies * Pairs * Bands * Bands + 8.0 * Bands + 100);
 
+    /// <summary>A stream of k-points, which takes little memory however long it is.</summary>
+    public static Footprint OfStream(int functions) => new(32, 0, functions, functions, HostCopies: 0);
+
     /// <summary>
     /// The steps that L-BFGS keeps. Many functions have soft modes, which a long memory learns, and beside an evaluation it is cheap.
     /// The steps of a subspace, which has more rows than functions, are several times as long.

@@ -62,6 +62,9 @@ internal ref struct TextLine(ReadOnlySpan<byte> bytes, string path, long number)
     /// <summary>The line from its start up to a ! or #.</summary>
     public readonly TextLine WithoutComment() => new(_bytes.IndexOfAny("!#"u8) is >= 0 and var at ? _bytes[..at] : _bytes, path, Number);
 
+    /// <summary>The line without the round brackets about it, if it has any.</summary>
+    public readonly TextLine WithinBrackets() => new(_bytes.Trim(" \t\r()"u8), path, Number);
+
     public readonly InputException Error(string cause) => new(path, Number, cause);
 
     public string Word(string what)

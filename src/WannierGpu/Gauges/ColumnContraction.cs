@@ -7,6 +7,9 @@ namespace WannierGpu.Gauges;
 /// a great circle to a fixed pole, and the later columns with it. D unwinds the phase that is left in the last column, and E is the
 /// constant matrix that results. The eigenvalues of V play no part, so they may wind.
 /// </summary>
+/// <remarks>
+/// If det V winds too, there is no D. H(τ) = E^(−τ) V R₁(τ) … R_{N−1}(τ) then ends at the identity but for the phase of the last column.
+/// </remarks>
 internal sealed class ColumnContraction : IContraction
 {
     private readonly Obstruction _obstruction;
@@ -17,11 +20,12 @@ internal sealed class ColumnContraction : IContraction
     private readonly Batch _lastPhase;
     private readonly Batch _endVectors;
     private readonly Batch _endPhases;
+    private readonly bool _stopsShort;
 
-    public ColumnContraction(Obstruction obstruction, Random random)
+    public ColumnContraction(Obstruction obstruction, Random random, bool stopsShort = false)
     {
         var (executor, layout, size) = (obstruction.Executor, obstruction.Values.Layout, obstruction.Size);
-        _obstruction = obstruction;
+        (_obstruction, _stopsShort) = (obstruction, stopsShort);
         _coefficients = executor.NewBatch(layout, size, size);
         using var end = executor.NewBatch(layout, size, size);
         executor.For(layout).Copy(obstruction.Values, end).Fill(_coefficients, 1).Run();
@@ -48,8 +52,11 @@ internal sealed class ColumnContraction : IContraction
             chain.Turn(Unfixed(h, n), Coefficients(coefficients, n), time);
 
         Matrices last = h.Column(size - 1), power = chain.Scratch(size, size), result = chain.Scratch(size, size);
-        chain.RotateColumns(last, chain.Gathered(_lastPhase, point), time, last)
-            .Power(chain.Repeated(_endVectors), chain.Repeated(_endPhases), time, power).Multiply(h, power, result);
+        chain.Power(chain.Repeated(_endVectors), chain.Repeated(_endPhases), time, power);
+        if (_stopsShort)
+            chain.Multiply(power, h, result);
+        else
+            chain.RotateColumns(last, chain.Gathered(_lastPhase, point), time, last).Multiply(h, power, result);
         return result;
     }
 

@@ -7,14 +7,14 @@ namespace WannierGpu.Gauges;
 /// </summary>
 internal static class PositionFrame
 {
-    /// <summary>Mixes the columns of <paramref name="gauge"/>, whose overlaps are <paramref name="rotated"/>.</summary>
-    public static void Adopt(Batch gauge, ResidentOverlaps rotated, Random random, bool real)
+    /// <summary>Mixes the first columns of <paramref name="gauge"/>, whose overlaps are <paramref name="rotated"/>.</summary>
+    public static void Adopt(Batch gauge, int size, ResidentOverlaps rotated, Random random, bool real)
     {
-        var (executor, size) = (rotated.Executor, rotated.Size);
+        var executor = rotated.Executor;
         var (sum, factors) = (new Complex[size * size], random.Gaussian(rotated.Fields.Length));
         for (var b = 0; b < factors.Length; b++)
         {
-            var term = executor.Sum(rotated.Fields[b]);
+            var term = executor.Sum(rotated.Fields[b].View.Block(0, 0, size, size));
             for (var n = 0; n < sum.Length; n++)
                 sum[n] += factors[b] / factors[b].Magnitude * rotated.Neighbours.Weights[b] * term[n];
         }
@@ -24,6 +24,6 @@ internal static class PositionFrame
         var hermitian = single.Scratch(size, size);
         single.HermitianPart(1, host.NewTable(size, size, sum), hermitian);
         (real ? single.RealPart(hermitian, hermitian) : single).Diagonalise(hermitian, single.Scratch(1, size), vectors).Run();
-        rotated.Mix(gauge, vectors.Download());
+        rotated.Mix(gauge.View.Block(0, 0, gauge.Rows, size), vectors.Download());
     }
 }

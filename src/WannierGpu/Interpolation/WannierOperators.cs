@@ -8,7 +8,15 @@ internal static class WannierOperators
     {
         var (bands, count) = (functions.Bands, functions.Count);
         ArgumentOutOfRangeException.ThrowIfNotEqual(energies.Count, functions.Grid.Count * bands);
-        return new LatticeOperator(functions.Grid, count, threads, (k, h) =>
+        if (functions.Symmetry is not { } symmetry)
+            return new LatticeOperator(functions.Grid, count, threads, Fill);
+
+        var field = new MatrixField(functions.Grid.Count, count, count);
+        Concurrently.For(field.Count, threads, k => Fill(k, field[k]));
+        symmetry.Symmetrise(field, threads);
+        return new LatticeOperator(functions.Grid, count, threads, (k, h) => field[k].CopyTo(h));
+
+        void Fill(int k, Span<Complex> h)
         {
             var v = functions.TotalGauge(k);
             Span<Complex> row = new Complex[count];
@@ -19,7 +27,7 @@ internal static class WannierOperators
                 for (var n = 0; n < count; n++)
                     h.Slice(n * count, count).AddScaled(energies[k * bands + band] * v[n * bands + band], row);
             }
-        });
+        }
     }
 
     /// <summary>

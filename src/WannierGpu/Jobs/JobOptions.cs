@@ -59,6 +59,12 @@ public sealed record JobOptions
     /// <summary>How often a long run writes its checkpoint.</summary>
     public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromMinutes(5);
 
+    /// <inheritdoc cref="WannierOptions.Split"/>
+    public int? Split { get; init; }
+
+    /// <inheritdoc cref="WannierOptions.AllowsPartial"/>
+    public bool AllowsPartial { get; init; }
+
     /// <summary>How entangled bands are treated.</summary>
     public Disentanglement Disentanglement { get; init; }
 
@@ -70,4 +76,14 @@ public sealed record JobOptions
 
     /// <summary>A file of true bands to measure the error against: Quantum ESPRESSO's XML, VASP's EIGENVAL, or rows of numbers.</summary>
     public string? CompareBands { get; init; }
+
+    /// <summary>Those of the options that the calculation takes as they are.</summary>
+    internal WannierOptions ForCalculation() => new()
+    {
+        Start = Start,
+        Disentanglement = Disentanglement,
+        KeepsSymmetry = KeepsSymmetry,
+        Split = Split,
+        AllowsPartial = AllowsPartial,
+    };
 }

@@ -43,7 +43,7 @@ internal sealed record ModelInput(string Seed, ModelProblem Problem, IReadOnlyLi
     {
         var range = request.Bands ?? (request.Entanglement is null ? occupied : ..)
             ?? throw new InputException($"Say which of the {model.Orbitals} bands of {request.Name} to take, with --bands FIRST-LAST.");
-        return new ModelProblem(model, range, GridOf(request, model)) { Entanglement = request.Entanglement };
+        return new ModelProblem(model, range, GridOf(request, model)) { Entanglement = request.Entanglement, Order = request.Order };
     }
 
     private static double?[] Values(ModelRequest request, string[] names)

@@ -57,11 +57,9 @@ internal sealed class ModelJob : Job
     {
         var convergence = _options.MaxIterations is { } limit ? new Convergence(limit) : new Convergence();
         var bands = _options.CompareBands is { } path ? TrueBandsFile.Read(path, _source.Problem.Model.Cell, null) : null;
-        var options = new WannierOptions
+        var options = _options.ForCalculation() with
         {
-            Start = _options.Start,
             Convergence = convergence,
-            Disentanglement = _options.Disentanglement,
             Accuracy = _options.Accuracy with { Comparison = bands ?? _options.Accuracy.Comparison },
             Diagnostics = true,
             KeepsOverlaps = Exports,
@@ -72,7 +70,7 @@ internal sealed class ModelJob : Job
         monitor.Enter("write");
         var (model, points) = (_problem.Model, new KPointList(result.Neighbours.Grid));
         var staged = result.Functions is { } functions
-            ? _results.Stage(outputs, functions, points, result.Energies, model.Atoms, device.Threads, monitor.Cancellation)
+            ? _results.Stage(outputs, functions, points, result.Energies, model.Atoms, device, monitor.Cancellation)
             : null;
         if (result.Coefficients is { } coefficients)
             outputs.StageText("_coefficients.dat", text => DataFiles.WriteCoefficients(text, coefficients));
@@ -98,9 +96,12 @@ internal sealed class ModelJob : Job
         List<string> keywords = _problem.Model.Spinors == true ? ["spinors = true"] : [];
         if (_searchShells > ShellRules.DefaultSearchShells)
             keywords.Add($"search_shells = {_searchShells}");
+        if (_problem.Order > 1)
+            keywords.Add($"higher_order_n = {_problem.Order}");
         if (_searchShells is null)
             result.Remarks.Warnings.Add(
                 "Wannier90 finds no neighbours for this cell and grid, so only WannierGpu can run on the exported overlaps.");
-        OverlapExport.Stage(outputs, overlaps, result.Energies!, _problem.Model.Atoms, result.Functions, [.. keywords]);
+        var start = result.Status == WannierStatus.Ok ? result.Functions : null;
+        OverlapExport.Stage(outputs, overlaps, result.Energies!, _problem.Model.Atoms, start, [.. keywords]);
     }
 }

@@ -13,6 +13,9 @@ public sealed record ModelRequest(string Name, IReadOnlyList<int> Grid)
     /// </summary>
     public Entanglement? Entanglement { get; init; }
 
+    /// <inheritdoc cref="ModelProblem.Order"/>
+    public int Order { get; init; } = 1;
+
     /// <summary>Values for the parameters of a built-in model, by name.</summary>
     public IReadOnlyDictionary<string, double> Parameters { get; init; } = new Dictionary<string, double>();
 }

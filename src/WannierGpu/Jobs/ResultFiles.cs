@@ -25,7 +25,8 @@ internal sealed class ResultFiles
     }
 
     /// <summary>Whether the band energies, from the .eig, must be given to <see cref="Stage"/>.</summary>
-    public bool NeedsEnergies => Wants(Outputs.Hamiltonian | Outputs.TightBinding | Outputs.Bands);
+    public bool NeedsEnergies =>
+        Wants(Outputs.Hamiltonian | Outputs.TightBinding | Outputs.Bands) || _win is { Outputs.WriteHrDiag: true };
 
     private bool InHomeCell => _win?.Outputs.TranslateHomeCell ?? false;
 
@@ -69,7 +70,7 @@ internal sealed class ResultFiles
     /// <summary>Stages the files. The <paramref name="energies"/> are in eV, at [k × bands + n] in the grid's order.</summary>
     public StagedResults Stage(
         OutputSet outputs, WannierFunctions functions, KPointList points, IReadOnlyList<double>? energies, IReadOnlyList<Atom> atoms,
-        int threads, CancellationToken cancellation = default)
+        Device device, CancellationToken cancellation = default)
     {
         if (NeedsEnergies)
             ArgumentNullException.ThrowIfNull(energies);
@@ -82,38 +83,79 @@ internal sealed class ResultFiles
         if (Wants(Outputs.Centres))
             outputs.StageText("_centres.xyz", text => CentresWriter.Write(text, functions, atoms, InHomeCell));
 
+        if (_win is not null)
+            StageMoments(outputs, functions, _win);
+
         var notes = new List<string>();
         if (_win is { FunctionPlot.Enabled: true })
-            notes.AddRange(new FunctionPlots(_win).Stage(outputs, functions, threads, cancellation));
-        return Wants(Operators | Outputs.Bands) || (Wants(Outputs.Report) && energies is not null)
-            ? StageInterpolated(outputs, functions, energies, threads, notes)
+            notes.AddRange(new FunctionPlots(_win).Stage(outputs, functions, device.Threads, cancellation));
+        var hamiltonian = energies is not null && (NeedsEnergies || Wants(Outputs.Report))
+            ? functions.Hamiltonian(energies, device.Threads)
+            : null;
+        var staged = Wants(Operators) || hamiltonian is not null
+            ? StageInterpolated(outputs, functions, hamiltonian, device, notes)
             : new StagedResults(notes, null, null);
+        return staged with { Tables = Tables };
+
+        void Tables(ColumnWriter text)
+        {
+            if (_win is { Outputs.WriteHrDiag: true })
+                WoutTables.OnSite(text, hamiltonian!);
+            if (_win is { Outputs.WriteProj: true } && functions.Subspace is { } states && energies is not null)
+                WoutTables.Projections(text, states, points, energies);
+        }
+    }
+
+    private static void StageMoments(OutputSet outputs, WannierFunctions functions, WinFile win)
+    {
+        if (win.Outputs.WriteBvec)
+            outputs.StageText(".bvec", text => MomentsWriter.WriteNeighbours(text, win, functions.Overlaps.Neighbours));
+        if (win.Outputs.WriteR2mn)
+            outputs.StageText(".r2mn", text => MomentsWriter.WriteSecondMoments(text, functions));
+        if (win.Outputs.WriteVdw)
+            outputs.StageText(".vdw", text => MomentsWriter.WriteDispersion(text, functions, win.Outputs));
     }
 
     private bool Wants(Outputs anyOf) => (_kinds & anyOf) != 0;
 
     private StagedResults StageInterpolated(
-        OutputSet outputs, WannierFunctions functions, IReadOnlyList<double>? energies, int threads, List<string> notes)
+        OutputSet outputs, WannierFunctions functions, LatticeOperator? hamiltonian, Device device, List<string> notes)
     {
         var cell = new WignerSeitzCell(functions.Cell, functions.Grid, _win?.WignerSeitz.Tolerance ?? WignerSeitzCell.DefaultTolerance);
         var shifts = new MinimalDistanceShifts(cell, functions, _win?.WignerSeitz.UseDistance ?? true);
-        var hamiltonian = energies is null ? null : functions.Hamiltonian(energies, threads);
         if (Wants(Operators))
-            StageOperators(outputs, functions, cell, shifts, hamiltonian, threads);
+            StageOperators(outputs, functions, cell, shifts, hamiltonian, device.Threads);
         if (hamiltonian is null || !Wants(Outputs.Bands | Outputs.Report))
             return new StagedResults(notes, null, null);
 
-        var interpolated = new InterpolatedHamiltonian(functions, hamiltonian, cell, shifts);
-        var bands = interpolated.Along(Path(functions.Cell, functions.Grid, notes), threads);
+        // A truncation goes by the distance to the nearest image, whatever use_ws_distance says.
+        var plot = _win?.BandPlot ?? new BandPlotSettings(false, [], BandPath.DefaultPoints);
+        var series = LatticeSeries.Fold(cell, plot.Cut is null ? shifts : new(cell, functions, true), hamiltonian);
+        var bands = Along(Path(functions.Cell, functions.Grid, notes), plot.Cut is { } cut ? series.Truncated(cut, functions) : series);
         if (Wants(Outputs.Bands))
-        {
-            outputs.StageText("_band.dat", text => BandWriter.WriteEnergies(text, bands));
-            outputs.StageText("_band.kpt", text => BandWriter.WritePoints(text, bands.Path));
-            outputs.StageText("_band.gnu", text => BandWriter.WriteScript(text, bands, outputs.Seed + "_band.dat"));
-            outputs.StageText("_band.labelinfo.dat", text => BandWriter.WriteLabels(text, bands.Path));
-        }
+            StageBands(outputs, bands, plot);
+        return new StagedResults(notes, bands, Wants(Outputs.Report) ? series.Decay(functions) : null);
 
-        return new StagedResults(notes, bands, Wants(Outputs.Report) ? interpolated.Decay() : null);
+        BandStructure Along(BandPath path, LatticeSeries hoppings)
+        {
+            Vec3[] points = [.. path.Points.Select(point => point.K)];
+            var (energies, weights) =
+                device.Run(Footprint.OfStream(hoppings.Size), place => ListedBands.Of(place.Executor, hoppings, points, plot.Projected));
+            return new BandStructure(path, [.. energies.Chunk(hoppings.Size)]) { Weights = weights?.Chunk(hoppings.Size).ToArray() };
+        }
+    }
+
+    private static void StageBands(OutputSet outputs, BandStructure bands, BandPlotSettings plot)
+    {
+        outputs.StageText("_band.kpt", text => BandWriter.WritePoints(text, bands.Path));
+        outputs.StageText("_band.labelinfo.dat", text => BandWriter.WriteLabels(text, bands.Path));
+        if (plot.Grace)
+            outputs.StageText("_band.agr", text => BandWriter.WriteGrace(text, bands));
+        outputs.StageText("_band.dat", text => BandWriter.WriteEnergies(text, bands));
+        if (plot.Gnuplot)
+            outputs.StageText("_band.gnu", text => BandWriter.WriteScript(text, bands, outputs.Seed + "_band.dat"));
+        if (bands.Weights is not null)
+            outputs.StageText("_band_proj.gnu", text => BandWriter.WriteScript(text, bands, outputs.Seed + "_band.dat", coloured: true));
     }
 
     private void StageOperators(
@@ -138,6 +180,8 @@ internal sealed class ResultFiles
     private BandPath Path(UnitCell cell, KGrid grid, List<string> notes)
     {
         var steps = _win?.BandPlot.Points ?? BandPath.DefaultPoints;
+        if (_win is { BandPlot.Listed: [_, ..] listed })
+            return new BandPath(cell, listed);
         if (_win is not { BandPlot.Path: [_, ..] lines })
         {
             var segments = DefaultPath.For(cell, grid);

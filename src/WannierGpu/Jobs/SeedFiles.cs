@@ -49,13 +49,13 @@ internal sealed class SeedFiles
         return Win.WithCounts(bands, Rungs.Most(functions, bands));
     }
 
-    /// <summary>Those of the .win, .mmn, .amn and .eig that exist.</summary>
+    /// <summary>Those of the .win, .mmn, .amn, .eig and .dmn that exist.</summary>
     public List<string> Present
     {
         get
         {
             List<string> present = [Win.Path];
-            foreach (var ending in (string[])[".mmn", ".amn", ".eig"])
+            foreach (var ending in (string[])[".mmn", ".amn", ".eig", ".dmn"])
             {
                 if (Find(ending) is { } path)
                     present.Add(path);

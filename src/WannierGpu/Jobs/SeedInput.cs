@@ -25,7 +25,7 @@ internal sealed record SeedInput(WannierProblem Problem, BandAccuracy Accuracy, 
         var chooses = files.IsOpen || options.Accuracy.Target is not null;
 
         // The small files come first, so that a fault in one is found at once.
-        var needed = disentangles || needsEnergies || chooses || options.CompareBands is not null;
+        var needed = disentangles || needsEnergies || chooses || options.CompareBands is not null || options.Split is not null;
         var (energies, fault) = ReadEnergies(files, win, needed);
         var accuracy = options.Accuracy with
         {
@@ -35,9 +35,10 @@ internal sealed record SeedInput(WannierProblem Problem, BandAccuracy Accuracy, 
         var windows = WindowsOf(win, files.IsOpen && !resumes ? 0 : win.NumWann);
         if (disentangles && chooses)
             AccuracyStage.Require(accuracy, energies!, isolated: false);
+        var measures = disentangles && windows.Projectability is not null && !files.IsOpen;
+        var projections = !resumes && (measures || UsesProjections(files, options.Start)) ? ReadProjections(files, cancellation) : null;
         if (disentangles)
-            RequireRoom(win, chooses ? windows with { Frozen = null } : windows, energies!);
-        var projections = resumes || !UsesProjections(files, options.Start) ? null : ReadProjections(files, cancellation);
+            RequireRoom(win, chooses ? windows with { Frozen = null, Projectability = null } : windows, energies!, projections);
         var problem = new WannierProblem(resumes ? earlier!.Overlaps : MmnFile.Read(files[".mmn"], win, threads, cancellation))
         {
             Atoms = win.Atoms,
@@ -45,6 +46,7 @@ internal sealed record SeedInput(WannierProblem Problem, BandAccuracy Accuracy, 
             Energies = energies,
             Entanglement = disentangles ? windows : null,
             EarlierWindows = resumes && earlier!.Subspace is not null ? windows : null,
+            Symmetry = win.SiteSymmetry ? DmnFile.Read(files[".dmn"], win, cancellation) : null,
             Spinors = win.Spinors,
             IsReal = win.GammaOnly,
             OverlapFault = (k, cause) => new(files.Find(".mmn")!, null, k is { } point ? $"at {Describe(win, point)}, {cause}" : cause),
@@ -106,14 +108,22 @@ internal sealed record SeedInput(WannierProblem Problem, BandAccuracy Accuracy, 
         {
             Outer = new EnergyWindow(given.WindowMin ?? double.NegativeInfinity, given.WindowMax ?? double.PositiveInfinity),
             Frozen = given.FrozenMax is { } top ? new EnergyWindow(given.FrozenMin ?? double.NegativeInfinity, top) : null,
+            Projectability = given.Projectability,
+            Region = given.Region,
             Mixing = given.MixRatio ?? defaults.Mixing,
             Convergence = ConvergenceOf(given.Iteration),
         };
     }
 
-    private static void RequireRoom(WinFile win, Entanglement windows, double[] energies) =>
-        WindowMarks.Of(windows, energies, win.KPoints.Grid, (frozen, k, cause) => win.Error(
-            frozen ? "dis_froz_max" : win.Disentanglement.WindowMax is null ? "dis_win_min" : "dis_win_max",
+    private static void RequireRoom(WinFile win, Entanglement windows, double[] energies, MatrixField? projections) =>
+        WindowMarks.Of(windows, energies, win.Cell, win.KPoints.Grid, projections, (fault, k, cause) => win.Error(
+            fault switch
+            {
+                WindowFault.Frozen => "dis_froz_max",
+                WindowFault.Projectability => "dis_froz_proj",
+                WindowFault.Region => "dis_spheres_first_wann",
+                _ => win.Disentanglement.WindowMax is null ? "dis_win_min" : "dis_win_max",
+            },
             $"at {Describe(win, k)}, {cause}"));
 
     private static string Describe(WinFile win, int k) =>

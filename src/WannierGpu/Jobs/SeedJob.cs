@@ -1,4 +1,5 @@
 using WannierGpu.Input.Checkpoint;
+using WannierGpu.Input.Setup;
 using WannierGpu.Input.States;
 using WannierGpu.Input.Win;
 using WannierGpu.Output;
@@ -73,7 +74,7 @@ internal sealed class SeedJob : Job
             try
             {
                 staged = new ResultFiles(WinFor(functions), _options.Outputs)
-                    .Stage(outputs, functions, Win.KPoints, result.Energies, Win.Atoms, device.Threads, monitor.Cancellation);
+                    .Stage(outputs, functions, Win.KPoints, result.Energies, Win.Atoms, device, monitor.Cancellation);
             }
             catch (OperationCanceledException) when (!plotsOnly)
             {
@@ -83,7 +84,7 @@ internal sealed class SeedJob : Job
 
             if (!plotsOnly)
                 outputs.Stage(".chk", stream => CheckpointWriter.Write(stream, Win, functions, CheckpointStage.Localised));
-            if (result.Candidates.Count > 0)
+            if (result.Candidates.Count > 0 || result.Left is not null)
                 outputs.StageText("_chosen.win", text => ChosenWin.Write(text, Win, result, input.Accuracy.FermiEnergy));
         }
 
@@ -95,11 +96,9 @@ internal sealed class SeedJob : Job
     private WannierResult Calculate(SeedInput input, bool plotsOnly, Device device, RunMonitor monitor)
     {
         var convergence = SeedInput.ConvergenceOf(Win.Iteration);
-        var options = new WannierOptions
+        var options = _options.ForCalculation() with
         {
-            Start = _options.Start,
-            Disentanglement = _options.Disentanglement,
-            KeepsSymmetry = _options.KeepsSymmetry,
+            Objective = ObjectiveSettings.From(Win),
             Accuracy = input.Accuracy,
             OmitsShifts = !Win.WignerSeitz.UseDistance,
             Convergence = convergence with { MaxIterations = plotsOnly ? 0 : _options.MaxIterations ?? convergence.MaxIterations },

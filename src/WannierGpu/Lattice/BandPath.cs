@@ -60,6 +60,24 @@ internal sealed class BandPath
         (Points, Ticks) = (points, ticks);
     }
 
+    /// <summary>A path through listed points. Between two that both have labels it jumps, and no distance is added.</summary>
+    public BandPath(UnitCell cell, IReadOnlyList<PathPoint> listed)
+    {
+        List<PathPoint> points = [listed[0]];
+        List<PathTick> ticks = [new(0, listed[0].Label ?? "")];
+        foreach (var point in listed.Skip(1))
+        {
+            var jumps = point.Label is not null && points[^1].Label is not null;
+            points.Add(point with { Distance = points[^1].Distance + (jumps ? 0 : cell.WaveVector(point.K - points[^1].K).Length) });
+            if (!jumps && (point.Label is not null || points.Count == listed.Count))
+                ticks.Add(new PathTick(points[^1].Distance, point.Label ?? ""));
+            else if (jumps && point.Label != points[^2].Label)
+                ticks[^1] = ticks[^1] with { Label = $"{ticks[^1].Label}|{point.Label}" };
+        }
+
+        (Points, Ticks) = (points, ticks);
+    }
+
     public IReadOnlyList<PathPoint> Points { get; }
 
     public IReadOnlyList<PathTick> Ticks { get; }

@@ -18,6 +18,9 @@ public readonly record struct Int3(int X, int Y, int Z)
     /// <summary>The difference.</summary>
     public static Int3 operator -(Int3 a, Int3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
+    /// <summary>A multiple.</summary>
+    public static Int3 operator *(int factor, Int3 a) => new(factor * a.X, factor * a.Y, factor * a.Z);
+
     /// <summary>The opposite vector.</summary>
     public static Int3 operator -(Int3 a) => new(-a.X, -a.Y, -a.Z);
 

@@ -6,7 +6,10 @@ namespace WannierGpu.Lattice;
 /// </summary>
 internal sealed class NeighbourSearch
 {
-    private NeighbourSearch(Int3[][] shells, bool isWannier90s) => (Shells, IsWannier90s) = (shells, isWannier90s);
+    private NeighbourSearch(Int3[][] shells, bool isWannier90s, int order) => (Shells, IsWannier90s, Order) = (shells, isWannier90s, order);
+
+    /// <summary>The multiples of the shells' steps that are taken.</summary>
+    public int Order { get; }
 
     /// <summary>One step of each pair ±b, in the groups in which a list of neighbours gives them.</summary>
     public Int3[][] Shells { get; }
@@ -14,7 +17,7 @@ internal sealed class NeighbourSearch
     /// <summary>Whether wannier90.x makes the same choice. If not, it stops on this cell and grid.</summary>
     public bool IsWannier90s { get; }
 
-    /// <summary>One step of each pair ±b, shell after shell.</summary>
+    /// <summary>One step of each pair ±b, shell after shell, and then their multiples.</summary>
     public Int3[] Steps
     {
         get
@@ -26,7 +29,7 @@ internal sealed class NeighbourSearch
                     steps = steps.With(step);
             }
 
-            return steps;
+            return HigherOrder.Multiples(steps, Order);
         }
     }
 
@@ -38,13 +41,13 @@ internal sealed class NeighbourSearch
         var shells = rules.ShellList is { Length: > 0 } listed
             ? ShellSearch.Listed(cell, grid, tolerance, listed)
             : ShellSearch.Run(cell, grid, tolerance, rules.SearchShells ?? ShellRules.DefaultSearchShells, out _);
-        return new NeighbourSearch(shells ?? [SellingDecomposition.Steps(cell, grid)], shells is not null);
+        return new NeighbourSearch(shells ?? [SellingDecomposition.Steps(cell, grid)], shells is not null, rules.Order ?? 1);
     }
 
     /// <summary>The steps of <see cref="Run"/>, with their weights.</summary>
     /// <exception cref="InputException">The listed shells do not exist or are not complete.</exception>
     public static Neighbours Find(UnitCell cell, KGrid grid, ShellRules rules = default) =>
-        new(cell, grid, Run(cell, grid, rules).Steps);
+        new(cell, grid, Run(cell, grid, rules).Steps, rules.Order ?? 1);
 
     /// <summary>The least search_shells with which Wannier90 finds neighbours, or null where more shells do not help.</summary>
     public static int? SearchShellsNeeded(UnitCell cell, KGrid grid) =>

@@ -6,10 +6,23 @@ namespace WannierGpu;
 /// </summary>
 public sealed class Neighbours
 {
+    private readonly bool[]? _multiples;
+
     /// <summary>The stencil with the given steps, one of each pair ±b, in units of the grid's spacing.</summary>
     /// <exception cref="InputException">A step is zero or repeated, or no weights satisfy Σ w b bᵀ = 1.</exception>
     public Neighbours(UnitCell cell, KGrid grid, IEnumerable<Int3> steps)
+        : this(cell, grid, steps, 1)
     {
+    }
+
+    /// <summary>
+    /// A stencil that holds the multiples of each step up to <paramref name="order"/>. The error of the spread then falls as the power
+    /// 2 × order of the grid's spacing.
+    /// </summary>
+    /// <exception cref="InputException">A step is zero or repeated, a multiple is missing, or no weights satisfy Σ w b bᵀ = 1.</exception>
+    public Neighbours(UnitCell cell, KGrid grid, IEnumerable<Int3> steps, int order)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(order, 1);
         var listed = steps is Int3[] array ? (Int3[])array.Clone() : [.. steps];
         var vectors = new Vec3[listed.Length];
         for (var b = 0; b < listed.Length; b++)
@@ -24,7 +37,7 @@ public sealed class Neighbours
         }
 
         (Cell, Grid, Steps, Vectors) = (cell, grid, listed, vectors);
-        Weights = FiniteDifferenceWeights.Solve(vectors);
+        Weights = order == 1 ? FiniteDifferenceWeights.Solve(vectors) : HigherOrder.Weights(listed, vectors, order, out _multiples);
         for (var b = 0; b < listed.Length; b++)
             TotalWeight += 2 * Math.Abs(Weights[b]);
     }
@@ -49,6 +62,18 @@ public sealed class Neighbours
 
     /// <summary>The weight of b, and equally of −b, in Å².</summary>
     internal IReadOnlyList<double> Weights { get; }
+
+    /// <summary>The pair that a step or its opposite belongs to, or −1.</summary>
+    internal int IndexOf(Int3 step)
+    {
+        var b = Count - 1;
+        while (b >= 0 && Steps[b] != step && Steps[b] != -step)
+            b--;
+        return b;
+    }
+
+    /// <summary>Whether a step is only there for a higher order, and so reaches beyond the next point.</summary>
+    internal bool IsMultiple(int b) => _multiples?[b] == true;
 
     /// <summary>The rounding error of the spread of some functions, which is a difference of terms of size Σ |w| for each.</summary>
     internal double Rounding(int functions) => 2e-16 * functions * TotalWeight;

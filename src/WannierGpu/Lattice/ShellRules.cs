@@ -6,6 +6,9 @@ namespace WannierGpu.Lattice;
 /// <param name="ShellList">shell_list: the shells to use, counted from 1, in place of a search.</param>
 internal readonly record struct ShellRules(double? Tolerance = null, int? SearchShells = null, int[]? ShellList = null)
 {
+    /// <summary>higher_order_n, or null for 1.</summary>
+    public int? Order { get; init; }
+
     public const double DefaultTolerance = 1e-6;
 
     public const int DefaultSearchShells = 36;

@@ -24,8 +24,8 @@ internal enum Ending
 }
 
 /// <summary>Where one minimisation ended.</summary>
-/// <param name="History">The Marzari–Vanderbilt spread of the start, then each iteration.</param>
-/// <param name="Spread">The Marzari–Vanderbilt spread at the end.</param>
+/// <param name="History">The objective at the start, then each iteration.</param>
+/// <param name="Spread">The objective at the end.</param>
 /// <param name="Ending">Why it ended.</param>
 /// <param name="Tear">A k-point at which the gauge is not continuous, if there is one.</param>
 /// <param name="Evaluations">How many it took.</param>
@@ -57,7 +57,7 @@ internal sealed record Descent(IReadOnlyList<Iterate> History, Evaluation Spread
     public static Descent From(
         Batch point, Approach approach, DiagonalOverlaps overlaps, Convergence convergence, Action<int, Minimiser> iterated)
     {
-        var last = new Leg(new MarzariVanderbiltSpread(overlaps), SpreadForm.MarzariVanderbilt, convergence)
+        var last = new Leg(overlaps.NewSpread(), SpreadForm.Objective, convergence)
         {
             StopsAtSaddle = approach == Approach.KeepSymmetry,
         };
@@ -68,9 +68,9 @@ internal sealed record Descent(IReadOnlyList<Iterate> History, Evaluation Spread
     /// <summary>The same through any functionals, one after another.</summary>
     public static Descent Along(Leg[] legs, Batch point, DiagonalOverlaps overlaps, Action<int, Minimiser> iterated)
     {
-        var spread = new MarzariVanderbiltSpread(overlaps);
+        var spread = overlaps.NewSpread();
         var (end, ending, evaluations) = (spread.Evaluate(), Ending.IterationLimit, 1);
-        List<Iterate> history = [new(SpreadForm.MarzariVanderbilt, end.Value)];
+        List<Iterate> history = [new(SpreadForm.Objective, end.Value)];
         var initial = new InitialState(end.Centres, (double[])spread.Spreads.Clone());
         if (legs.Length > 0)
         {
@@ -79,11 +79,11 @@ internal sealed record Descent(IReadOnlyList<Iterate> History, Evaluation Spread
             foreach (var leg in legs)
                 ending = Follow(leg, minimiser, history, iterated);
             minimiser.Finish();
-            end = legs[^1].Form == SpreadForm.MarzariVanderbilt ? minimiser.Current : spread.Evaluate();
+            end = legs[^1].Form == SpreadForm.Objective ? minimiser.Current : spread.Evaluate();
             evaluations += minimiser.Evaluations;
         }
 
-        var (tear, roughness) = spread.Inspect(end.Centres);
+        var (tear, roughness) = new MarzariVanderbiltSpread(overlaps).Inspect(end.Centres);
         return new Descent(history, end, ending, tear, evaluations) { Roughness = roughness, Initial = initial };
     }
 

@@ -6,11 +6,18 @@ namespace WannierGpu.Localisation;
 /// </summary>
 internal abstract class DiagonalOverlaps(ResidentOverlaps bands, int size) : IDisposable
 {
+    private Superlattice? _supercell;
+
     /// <summary>Between the states that V mixes.</summary>
     public ResidentOverlaps Bands => bands;
 
     /// <summary>The number of functions.</summary>
     public int Size => size;
+
+    public Objective Objective { get; init; } = Objective.Usual;
+
+    /// <summary>The number of functions, from the first, that a functional sums over.</summary>
+    public int Counted => Objective.Functions ?? size;
 
     public int Pairs => bands.Neighbours.Count;
 
@@ -42,17 +49,36 @@ internal abstract class DiagonalOverlaps(ResidentOverlaps bands, int size) : IDi
         return centres;
     }
 
+    /// <summary>The functional that the objective names.</summary>
+    public ISpread NewSpread() => Objective.IsStengelSpaldin ? new SmoothSpread(this) : new MarzariVanderbiltSpread(this);
+
+    /// <summary>The shortest image of a vector between centres, which the grid knows only modulo its supercell.</summary>
+    public Vec3 Nearest(Vec3 vector)
+    {
+        var shifts = new List<Int3>();
+        (_supercell ??= new Superlattice(bands.Neighbours.Cell, bands.Grid.Size)).NearestImages(vector, 0, 0, shifts);
+        return vector + _supercell.Cartesian(shifts[0]);
+    }
+
+    /// <summary>The gradient of Σ_b 2w ⟨terms⟩ over the functions that count, from the slopes in <see cref="Terms"/>.</summary>
+    public void Differentiate(Batch gradient)
+    {
+        if (Counted < size)
+            bands.Chain().Fill(Terms.View.Block(0, Counted, Pairs, size - Counted), 0).Run();
+        PullBack(gradient);
+    }
+
     /// <summary>The space in which V moves. The caller disposes it.</summary>
     public abstract ISpace OpenSpace();
-
-    /// <summary>The gradient of Σ_b 2w ⟨terms⟩, from the slopes in <see cref="Terms"/>.</summary>
-    public abstract void PullBack(Batch gradient);
 
     public virtual void Dispose()
     {
         Values.Dispose();
         Terms.Dispose();
     }
+
+    /// <summary>The chain rule, from the slopes in <see cref="Terms"/>.</summary>
+    protected abstract void PullBack(Batch gradient);
 
     /// <summary>Fills <see cref="Values"/>.</summary>
     protected abstract void Compute(Batch point);

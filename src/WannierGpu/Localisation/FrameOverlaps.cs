@@ -56,7 +56,7 @@ internal sealed class FrameOverlaps : DiagonalOverlaps
     }
 
     /// <summary>With d = v†Mv′, a slope s pulls v along s Mv′, and v′ along s* M†v.</summary>
-    public override void PullBack(Batch gradient)
+    protected override void PullBack(Batch gradient)
     {
         // The images make way for the pulls on the neighbours, so a second gradient at one point needs them again.
         if (!_hasImages)

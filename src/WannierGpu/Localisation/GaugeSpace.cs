@@ -11,7 +11,11 @@ internal sealed class GaugeSpace(RotatedOverlaps overlaps) : ISpace
 
     public void Adapt(Evaluation at) => _preconditioner.Adapt(at.Centres, at.Value);
 
-    public void Precondition(Matrices gradient) => _preconditioner.Apply(gradient);
+    public void Precondition(Matrices gradient)
+    {
+        _preconditioner.Apply(gradient);
+        overlaps.Symmetry?.SymmetriseTangent(gradient);
+    }
 
     public double Weigh(Matrices gradient) => _preconditioner.Weigh(gradient);
 

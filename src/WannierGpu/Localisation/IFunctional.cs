@@ -16,3 +16,10 @@ internal interface IFunctional
     /// <summary>Writes the gradient as a tangent of the space. Call it at most once after each <see cref="Evaluate"/>.</summary>
     void Gradient(Batch gradient);
 }
+
+/// <summary>A functional that is a sum over the functions.</summary>
+internal interface ISpread : IFunctional
+{
+    /// <summary>Each function's spread at the last evaluation, whether it counts or not.</summary>
+    double[] Spreads { get; }
+}

@@ -2,8 +2,9 @@ namespace WannierGpu.Localisation;
 
 /// <summary>
 /// Σₙ Σ_b w ⟨1 − |d|² + (arg d + b·rₙ)²⟩, with each argument taken about −b·rₙ, so that it does not depend on the origin.
+/// An <see cref="Objective"/> may count only the first functions, and add λ |rₙ − r₀|² for each.
 /// </summary>
-internal sealed class MarzariVanderbiltSpread(DiagonalOverlaps d) : IFunctional
+internal sealed class MarzariVanderbiltSpread(DiagonalOverlaps d) : ISpread
 {
     /// <summary>
     /// A Re(d exp(ib·r)) below this is a vortex or a tear. It is near 1 for a smooth gauge on a fine grid, and 0.5 and more on the
@@ -45,7 +46,8 @@ internal sealed class MarzariVanderbiltSpread(DiagonalOverlaps d) : IFunctional
                 Spreads[n] += 2 * _neighbours.Weights[b] * (sums[n * pairs + b].Imaginary / count + offset * (2 * phases[b] + offset));
             }
 
-            total += Spreads[n];
+            if (n < d.Counted)
+                total += Spreads[n] + (d.Objective.Centres.Count > 0 ? Draw(n, centres[n]) : 0);
         }
 
         return new Evaluation(total, centres);
@@ -55,7 +57,7 @@ internal sealed class MarzariVanderbiltSpread(DiagonalOverlaps d) : IFunctional
     {
         using var table = d.Bands.Executor.NewTable(d.Pairs, d.Size, _offsets);
         d.Bands.Chain().DifferentiateSpread(d.Values, table, d.Terms).Run();
-        d.PullBack(gradient);
+        d.Differentiate(gradient);
     }
 
     /// <summary>
@@ -76,11 +78,22 @@ internal sealed class MarzariVanderbiltSpread(DiagonalOverlaps d) : IFunctional
         chain.Run();
 
         var weakest = new Complex(double.PositiveInfinity, 0);
-        foreach (var minimum in d.Bands.Executor.Minimum(d.Terms))
-            weakest = minimum.Real < weakest.Real ? minimum : weakest;
-        var usual = double.Epsilon;
-        foreach (var mean in d.Means)
-            usual = Math.Max(usual, 1 - mean.Magnitude);
+        var (minima, usual) = (d.Bands.Executor.Minimum(d.Terms), double.Epsilon);
+        for (var n = 0; n < d.Counted * d.Pairs; n++)
+        {
+            if (!_neighbours.IsMultiple(n % d.Pairs))
+                (weakest, usual) = (minima[n].Real < weakest.Real ? minima[n] : weakest, Math.Max(usual, 1 - d.Means[n].Magnitude));
+        }
+
         return (weakest.Real < Torn ? (int)weakest.Imaginary : null, (1 - weakest.Real) / usual);
+    }
+
+    /// <summary>The term λ |r − r₀|². Since r = −Σ w b ⟨φ⟩, its slope in each phase is that of an offset of −λ b·(r − r₀).</summary>
+    private double Draw(int n, Vec3 centre)
+    {
+        var (lambda, away) = (d.Objective.Stiffness, d.Nearest(centre - d.Objective.Centres[n]));
+        for (var b = 0; b < d.Pairs; b++)
+            _offsets[n * d.Pairs + b] -= lambda * _neighbours.Vectors[b].Dot(away);
+        return lambda * away.Dot(away);
     }
 }

@@ -1,3 +1,5 @@
+using WannierGpu.Symmetry;
+
 namespace WannierGpu.Localisation;
 
 /// <summary>The overlaps in a unitary gauge. With <paramref name="real"/>, the gradient keeps a real gauge real.</summary>
@@ -5,22 +7,28 @@ internal sealed class RotatedOverlaps(ResidentOverlaps bands, bool real) : Diago
 {
     public ResidentOverlaps Rotated { get; } = new(bands.Executor, bands.Neighbours, bands.Layout, bands.Size);
 
+    /// <summary>The symmetry that the gauge has and is to keep, if any.</summary>
+    public ResidentSymmetry? Symmetry { get; init; }
+
     public override ISpace OpenSpace() => new GaugeSpace(this);
 
-    public override void PullBack(Batch gradient)
+    protected override void PullBack(Batch gradient)
     {
         var weights = new double[Pairs];
         for (var b = 0; b < Pairs; b++)
             weights[b] = Bands.Neighbours.Weights[b] / Bands.Grid.Count;
         Bands.Chain().Gradient(Rotated.Fields, Terms, Bands.Back, weights, real, gradient).Run();
+        Symmetry?.SymmetriseTangent(gradient);
     }
 
-    /// <summary>The Marzari–Vanderbilt spread of a gauge, in its parts.</summary>
+    /// <summary>The spread of all the functions of a gauge, in its parts.</summary>
     public Spread Measure(Batch gauge)
     {
         Visit(gauge);
-        var spread = new MarzariVanderbiltSpread(this);
-        var (total, centres) = spread.Evaluate();
+        var spread = NewSpread();
+        var (centres, total) = (spread.Evaluate().Centres, 0.0);
+        foreach (var own in spread.Spreads)
+            total += own;
         var chain = Bands.Chain();
         for (var b = 0; b < Pairs; b++)
             chain.ColumnNorms(Rotated.Fields[b], Terms.View.Row(b));

@@ -12,6 +12,9 @@ public sealed record ModelProblem(TightBindingModel Model, Range Bands, Int3 Gri
     /// <summary>How to make fewer functions than there are bands; null to take the bands as they are.</summary>
     public Entanglement? Entanglement { get; init; }
 
+    /// <summary>The order of the finite differences. The error of the spread falls as the power 2 × order of the grid's spacing.</summary>
+    public int Order { get; init; } = 1;
+
     internal ShellRules ShellRules { get; init; }
 
     /// <summary>Where a model does not say, Kramers pairs are looked for.</summary>
@@ -27,6 +30,8 @@ public sealed record ModelProblem(TightBindingModel Model, Range Bands, Int3 Gri
     {
         var (first, end) = (Bands.Start.GetOffset(Model.Orbitals), Bands.End.GetOffset(Model.Orbitals));
         Entanglement?.Validate();
+        if (Order is < 1 or > HigherOrder.Highest)
+            throw new InputException($"The order of the finite differences must be from 1 to {HigherOrder.Highest}, but is {Order}.");
         if (Entanglement?.Functions is { } functions && first < end && (functions < 0 || functions > end - first))
             throw new InputException($"{functions} functions cannot be made from {end - first} bands.");
         return 0 <= first && first < end && end <= Model.Orbitals
@@ -36,7 +41,7 @@ public sealed record ModelProblem(TightBindingModel Model, Range Bands, Int3 Gri
 
     internal ModelProblem Embedded(double shortest = 0) => this with { Model = OpenDirections.Embed(Model, Grid, shortest) };
 
-    internal Neighbours FindNeighbours() => NeighbourSearch.Find(Model.Cell, new KGrid(Grid), ShellRules);
+    internal Neighbours FindNeighbours() => NeighbourSearch.Find(Model.Cell, new KGrid(Grid), ShellRules with { Order = Order });
 
     internal Footprint Footprint(Neighbours neighbours, bool keepsOverlaps)
     {

@@ -16,15 +16,7 @@ internal static class CheckpointWriter
     /// <summary>Writes <paramref name="functions"/> with the k-points in the order of <paramref name="win"/>.</summary>
     public static void Write(Stream stream, WinFile win, WannierFunctions functions, CheckpointStage stage)
     {
-        var search = WinNeighbours.Search(win);
-        var neighbours = functions.Overlaps.Neighbours;
-        var steps = search.Steps;
-        var isUsual = steps.Length == neighbours.Count;
-        foreach (var step in steps)
-            isUsual &= IndexOf(neighbours, step) >= 0;
-        steps = isUsual ? steps : [.. neighbours.Steps];
-        var order = isUsual ? new NeighbourOrder(win.Cell, win.KPoints, search.Shells, win.GammaOnly) : OrderOf(win, steps);
-
+        var (order, steps, isUsual) = StoredNeighbours.For(win, functions.Overlaps.Neighbours);
         var file = new RecordWriter(stream);
         var header = Encoding.ASCII.GetBytes(Provenance.Stamp + " ");
         header[HeaderLength - 1] = isUsual ? (byte)' ' : OwnSteps;
@@ -117,7 +109,7 @@ internal static class CheckpointWriter
         var (fields, isOpposite) = (new MatrixField[steps.Length], new bool[steps.Length]);
         for (var pair = 0; pair < steps.Length; pair++)
         {
-            var held = IndexOf(overlaps.Neighbours, steps[pair]);
+            var held = overlaps.Neighbours.IndexOf(steps[pair]);
             (fields[pair], isOpposite[pair]) = (overlaps[held], overlaps.Neighbours.Steps[held] != steps[pair]);
         }
 
@@ -146,14 +138,5 @@ internal static class CheckpointWriter
         file.Begin(sizeof(double) * count);
         for (var n = 0; n < count; n++)
             file.Append(spread.Spreads[n]);
-    }
-
-    /// <summary>Which pair ±b holds a step, or −1.</summary>
-    private static int IndexOf(Neighbours neighbours, Int3 step)
-    {
-        var b = neighbours.Count - 1;
-        while (b >= 0 && neighbours.Steps[b] != step && neighbours.Steps[b] != -step)
-            b--;
-        return b;
     }
 }

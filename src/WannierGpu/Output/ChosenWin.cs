@@ -7,14 +7,17 @@ internal static class ChosenWin
 {
     public static void Write(ColumnWriter text, WinFile win, WannierResult result, double? fermiEnergy)
     {
-        var (functions, frozen) = (result.Functions!, result.Entanglement!.Frozen!);
+        var (functions, frozen) = (result.Functions!, result.Entanglement?.Frozen);
         text.Text("! ").Text(Path.GetFileName(win.Path)).Text(" with the choices filled in,").Line(Provenance.Header);
         text.Line(FormattableString.Invariant($"num_wann = {functions.Count}\nnum_bands = {functions.Bands}"));
-        text.Line(FormattableString.Invariant($"dis_froz_max = {frozen.Max}\nfermi_energy = {fermiEnergy}")).Line();
+        if (frozen is not null)
+            text.Line(FormattableString.Invariant($"dis_froz_max = {frozen.Max}"));
+        text.Line(fermiEnergy is null ? "" : FormattableString.Invariant($"fermi_energy = {fermiEnergy}\n"));
 
         // Wannier90 refuses projections that are not as many as the functions.
-        string[] replaced = ["num_wann", "num_bands", "dis_froz_max", "fermi_energy"], unused = ["projections", "select_projections"];
-        var dropped = (win.GivenNumWann is null ? [.. replaced, .. unused] : replaced).Select(win.LinesOf).ToArray();
+        string[] replaced = ["num_wann", "num_bands", "dis_froz_max", "fermi_energy"];
+        string[] unused = ["projections", "select_projections", "use_bloch_phases"];
+        var dropped = (win.GivenNumWann != functions.Count ? [.. replaced, .. unused] : replaced).Select(win.LinesOf).ToArray();
         using var file = TextFile.OpenEdited(win.Path);
         for (long next = 1; file.TryReadLine(out var line); next++)
         {

@@ -6,7 +6,11 @@ namespace WannierGpu.Output;
 /// <param name="Notes">Lines for the log: the band path if it was not the user's, and how nearly real each plotted function is.</param>
 /// <param name="Bands">The interpolated bands, if they or the figures were asked for.</param>
 /// <param name="Decay">The decay of the hoppings, if the figures were asked for.</param>
-internal sealed record StagedResults(IReadOnlyList<string> Notes, BandStructure? Bands, IReadOnlyList<HoppingRange>? Decay);
+internal sealed record StagedResults(IReadOnlyList<string> Notes, BandStructure? Bands, IReadOnlyList<HoppingRange>? Decay)
+{
+    /// <summary>Writes the further tables that the .wout is to have.</summary>
+    public Action<ColumnWriter>? Tables { get; init; }
+}
 
 /// <summary>Everything that a run has to tell, whether or not it found functions.</summary>
 /// <param name="Seed">The run's name.</param>

@@ -26,7 +26,7 @@ internal sealed class NnkpFile
         }
 
         var search = WinNeighbours.Search(win);
-        _found = new NeighbourOrder(_cell, win.KPoints, search.Shells, win.GammaOnly);
+        _found = new NeighbourOrder(_cell, win.KPoints, search.Shells, win.GammaOnly, search.Order);
         if (!search.IsWannier90s)
         {
             Warning = "Wannier90's search for shells of neighbours fails on this cell and grid, so they were chosen by Selling's " +

@@ -126,6 +126,8 @@ internal static class SummaryWriter
         json.WriteNumber("diagonal", spread.Diagonal);
         json.WriteNumber("off_diagonal", spread.OffDiagonal);
         json.WriteEndObject();
+        if (result.Options.Objective.Functions is not null)
+            json.WriteNumber("objective", result.Objective!.Value);
         json.WriteStartArray("centres");
         for (var n = 0; n < result.Count; n++)
             Vector(json, spread.Centres[n]);

@@ -6,6 +6,7 @@ internal static class Vocabulary
     public static string Name(this WannierStatus status) => status switch
     {
         WannierStatus.Ok => "ok",
+        WannierStatus.Partial => "partial",
         WannierStatus.Obstructed => "obstructed",
         _ => "unresolved",
     };

@@ -18,8 +18,9 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
     {
         _page.Open(findings.Seed, _result.Neighbours.Cell, findings.Atoms, _result.Count, isSetup: false);
         _page.Box(" WANNIERISE ");
-        _page.Setting("Total number of iterations", $"{_result.Convergence.MaxIterations}");
-        _page.Setting("Convergence tolerence", _result.Convergence.Tolerance.ToString("0.000E+00", CultureInfo.InvariantCulture));
+        var limits = _result.Options.Convergence;
+        _page.Setting("Total number of iterations", $"{limits.MaxIterations}");
+        _page.Setting("Convergence tolerence", limits.Tolerance.ToString("0.000E+00", CultureInfo.InvariantCulture));
         _page.Box("");
         Stencil();
         Disentanglement();
@@ -30,6 +31,7 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
             Minimisation();
             FinalState(functions.Spread);
             Accuracy();
+            findings.Staged?.Tables?.Invoke(text);
         }
 
         _page.Remarks(_result.Warnings, _result.Notes);
@@ -37,7 +39,7 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
         foreach (var (stage, seconds) in times)
             text.Text(" Time for ").Text(stage, 15).Fixed(seconds, 11, 3).Line(" (sec)");
         text.Text(" Total Execution Time", 25).Fixed(StageTime.Total(times), 11, 3).Line(" (sec)").Line();
-        if (_result.Status == WannierStatus.Ok)
+        if (_result.Functions is not null)
             text.Line(" All done: WannierGpu exiting").Line(" All done: wannier90 exiting");
         else
             text.Line(" Exiting with no Wannier functions");
@@ -120,7 +122,7 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
             .Integer(_result.Evaluations, 0)
             .Line(_result.Converged ? ". Converged." : ". Not converged.");
         text.Line(" Lines marked 'smooth' give a form of the spread without logarithms, which is lowered first.");
-        State("Initial State", _result.Course!.Initial.Centres, _result.Course.Initial.Spreads, _result.InitialSpread!.Value);
+        State("Initial State", _result.Course!.Initial.Centres, _result.Course.Initial.Spreads);
         text.Text("   Iter  Delta Spread      Spread (").Text(Unit).Line("^2)");
         for (var n = 0; n < _result.Course!.History.Count; n++)
         {
@@ -130,18 +132,18 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
                 .Line(now.Form switch { SpreadForm.Smooth => "  smooth", SpreadForm.Penalised => "  with the penalty", _ => "" });
         }
 
-        if (_result.Course.Converged && _result.Convergence.MaxIterations > 0)
+        if (_result.Course.Converged && _result.Options.Convergence.MaxIterations > 0)
             text.Line().Spaces(13).Line("<<< Wannierisation convergence criteria satisfied >>>");
     }
 
-    private void State(string title, IReadOnlyList<Vec3> centres, IReadOnlyList<double> spreads, double total)
+    private void State(string title, IReadOnlyList<Vec3> centres, IReadOnlyList<double> spreads)
     {
         text.Line().Text(" ").Line(title);
-        Vec3 sum = default;
+        var (sum, total) = (default(Vec3), 0.0);
         for (var n = 0; n < _result.Count; n++)
         {
             Centre(text.Text("  WF centre and spread").Integer(n + 1, 5).Spaces(1), centres[n], spreads[n]);
-            sum += centres[n];
+            (sum, total) = (sum + centres[n], total + spreads[n]);
         }
 
         Centre(text.Text("  Sum of centres and spreads"), sum, total);
@@ -150,12 +152,29 @@ internal sealed class WoutWriter(ColumnWriter text, Findings findings)
 
     private void FinalState(Spread spread)
     {
-        State("Final State", spread.Centres, spread.Spreads, spread.Total);
+        State("Final State", spread.Centres, spread.Spreads);
+        if (_result.Options.Objective.Functions is { } count)
+        {
+            Selective(spread, count);
+            return;
+        }
+
         text.Text(("Spreads (" + Unit + "^2)").PadLeft(24), 31).Text("Omega I      =").Fixed(Area * spread.Invariant, 16, 9).Line();
         text.Text("        ================", 31).Text("Omega D      =").Fixed(Math.Round(Area * spread.Diagonal, 9) + 0.0, 16, 9).Line();
         text.Spaces(31).Text("Omega OD     =").Fixed(Area * spread.OffDiagonal, 16, 9).Line();
         text.Text(("Final Spread (" + Unit + "^2)").PadLeft(24), 31).Text("Omega Total  =").Fixed(Area * spread.Total, 16, 9).Line();
         text.Text(" ").Line(new string('-', 78));
+    }
+
+    /// <summary>The total is then the objective, as in Wannier90.</summary>
+    private void Selective(Spread spread, int count)
+    {
+        var (own, isDrawn) = (spread.Spreads.Take(count).Sum(), _result.Options.Objective.Centres.Count > 0);
+        text.Text(("Spreads (" + Unit + "^2)").PadLeft(24), 31).Text("Omega Rest    =").Fixed(Area * (spread.Total - own), 16, 9).Line();
+        if (isDrawn)
+            text.Spaces(31).Text("Penalty func  =").Fixed(Area * Math.Max(0, _result.Objective!.Value - own), 16, 9).Line();
+        text.Text(("Final Spread (" + Unit + "^2)").PadLeft(24), 31).Text(isDrawn ? "Omega Total_C =" : "Omega Total  =")
+            .Fixed(Area * _result.Objective!.Value, 16, 9).Line();
     }
 
     private void Centre(ColumnWriter line, Vec3 centre, double spread) =>

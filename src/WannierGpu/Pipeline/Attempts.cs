@@ -37,6 +37,8 @@ internal static class Attempts
     public static WannierResult Subspaces(States states, Run run, Func<Space, Run, WannierResult> localise)
     {
         var (asked, mayMove) = (run.Options.Disentanglement, run.Options.Convergence.MaxIterations > 0);
+        if (states is { Symmetry: { } symmetry, Earlier: null })
+            return localise(SubspaceStage.Adapted(states, symmetry, run), run);
         if (states.Entanglement is not { } settings)
             return localise(new Space(states), run);
         if (run.Options.Accuracy.Target is not null)
@@ -113,6 +115,15 @@ internal static class Attempts
             search.FromHomotopy(StartingGauge.Column, tried, topology.IsTrivial);
         if (given.Gauge is not null && search.Start != StartingGauge.Projections)
             run.Remarks.Warn($"The projections led to a poorer minimum than the homotopy, which is used instead. See --start amn.");
+        return search;
+    }
+
+    /// <summary>The starts for all but one function of bands with Chern numbers.</summary>
+    public static Search Partial(Space space, Invariants topology, Run run)
+    {
+        var search = new Search(space, run);
+        for (var tried = 0; search.Best is not { } best || (tried < TriesWhenTorn && (best.Tear is not null || search.Work < SpareWork));)
+            search.FromShortHomotopy(topology.Chern!.Value, tried++);
         return search;
     }
 }

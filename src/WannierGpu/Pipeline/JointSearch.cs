@@ -25,7 +25,7 @@ internal sealed class JointSearch(States states, Entanglement settings, Run run)
 
     public Entanglement Settings => settings;
 
-    public double[] Marks { get; } = WindowMarks.Of(settings, states.Energies!, states.Overlaps.Grid);
+    public double[] Marks { get; } = states.Marks(settings);
 
     /// <summary>V(k), bands × functions.</summary>
     public Batch Frames => _frames!;
@@ -63,7 +63,7 @@ internal sealed class JointSearch(States states, Entanglement settings, Run run)
         run.Monitor.Enter("disentangle");
         using var projections = kind == StartingGauge.Projections ? _bands.Upload(states.Projections!, states.IsReal) : null;
         Batch frames;
-        using (var disentangler = new Disentangler(_bands, settings, states.Energies!, states.IsReal))
+        using (var disentangler = new Disentangler(_bands, settings, Marks, states.IsReal))
         {
             var isEarlier = SubspaceStage.Start(disentangler, states, projections) && projections is null;
             for (var step = 0; !isEarlier && step < Math.Min(RoughSteps, settings.Convergence.MaxIterations); step++)
@@ -89,11 +89,11 @@ internal sealed class JointSearch(States states, Entanglement settings, Run run)
     private void Descend(Batch frames, StartingGauge kind)
     {
         run.Monitor.Enter("minimise");
-        using var overlaps = new FrameOverlaps(_bands, frames.Columns, Marks, states.IsReal);
-        var (spread, limits) = (new MarzariVanderbiltSpread(overlaps), run.Options.Convergence with { MaxIterations = Limit });
+        using var overlaps = new FrameOverlaps(_bands, frames.Columns, Marks, states.IsReal) { Objective = run.Options.Objective };
+        var (spread, limits) = (overlaps.NewSpread(), run.Options.Convergence with { MaxIterations = Limit });
         var shortens = run.Options.Accuracy.Target is not null && Limit > 0;
         var relaxing = Leg.Relaxing(overlaps, Limit / 2, shortens ? SettledWithPenalty : Settled);
-        var last = new Leg(spread, SpreadForm.MarzariVanderbilt, limits)
+        var last = new Leg(spread, SpreadForm.Objective, limits)
         {
             Share = Settled,
             Patience = (int)Math.Min(SpareFlops / FlopsOfAStep, Limit / 2),

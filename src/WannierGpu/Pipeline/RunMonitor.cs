@@ -44,6 +44,20 @@ internal sealed class RunMonitor(IProgress<WannierProgress>? progress, Cancellat
             throw new OperationCanceledException(cancellation);
     }
 
+    /// <summary>Does work whose iterates are not the functions that a checkpoint must hold.</summary>
+    public T WithoutSaving<T>(Func<T> work)
+    {
+        (var save, Save) = (Save, null);
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            Save = save;
+        }
+    }
+
     /// <summary>Counts time towards a stage.</summary>
     public void Add(string stage, double seconds)
     {

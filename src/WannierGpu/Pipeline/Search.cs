@@ -35,11 +35,19 @@ internal sealed class Search(Space space, Run run) : IDisposable
     /// <summary>Where it ended.</summary>
     public Batch Gauge => _gauge!;
 
+    /// <summary>That of the best descent, with the evaluations of all.</summary>
+    public Course Course => new(Start, Best!.Initial, Best.History, _evaluations, IsAtRest || space.Earlier is { IsFinal: true })
+    {
+        IsFlawed = Best.Tear is not null || Best.Ending == Ending.Stalled,
+    };
+
     /// <summary>Evaluations × k-points × N² (N + 32), which is about proportional to the time.</summary>
     public double Work => (double)_evaluations * space.Overlaps.Grid.Count * Math.Pow(space.Overlaps.Size, 2) * (space.Overlaps.Size + 32);
 
     /// <summary>A final gauge is only measured.</summary>
     public Convergence Limits => space.Earlier is { IsFinal: true } ? new Convergence(MaxIterations: 0) : run.Options.Convergence;
+
+    private bool IsAtRest => Best!.Ending is Ending.Converged or Ending.Saddle;
 
     private StartingGauge GivenKind =>
         space.Earlier is null ? StartingGauge.Projections : space.Earlier.Course?.Start ?? StartingGauge.Checkpoint;
@@ -61,9 +69,8 @@ internal sealed class Search(Space space, Run run) : IDisposable
     /// <summary>Relaxes a start if it is torn, and says whether it was torn and is now better.</summary>
     public bool Heal(Batch start)
     {
-        var spread = new MarzariVanderbiltSpread(Visit(start));
-        var given = spread.Evaluate();
-        return spread.Inspect(given.Centres).Tear is not null
+        var given = Visit(start).NewSpread().Evaluate();
+        return new MarzariVanderbiltSpread(_overlaps!).Inspect(given.Centres).Tear is not null
             && Descend(space.Overlaps.Copy(start), GivenKind, Approach.Relax).Spread.Value <= given.Value;
     }
 
@@ -75,9 +82,9 @@ internal sealed class Search(Space space, Run run) : IDisposable
     public double? LeaveSaddles()
     {
         var first = Best!;
-        for (var n = 0; n < MostShakes && Best!.Ending is Ending.Converged or Ending.Saddle; n++)
+        for (var n = 0; n < MostShakes && IsAtRest; n++)
         {
-            var rest = Best;
+            var rest = Best!;
             Descend(Shake.Of(Gauge, _overlaps!, rest.Spread, n, space.States.IsReal), Start, Approach.Refine, rest);
             if (Best == rest)
                 break;
@@ -96,28 +103,36 @@ internal sealed class Search(Space space, Run run) : IDisposable
         if (!continuous)
             run.Remarks.Warn(
                 $"The eigenvalues of the obstruction wind or cross, so its logarithm is discontinuous. Use the start 'column'.");
-        PositionFrame.Adopt(gauge, Visit(gauge).Rotated, random, space.States.IsReal);
-        Descend(gauge, kind, Approach.Relax);
+        Relax(gauge, kind, random);
+    }
+
+    /// <summary>From the homotopy that leaves the last column with the Chern numbers.</summary>
+    public void FromShortHomotopy(Int3 chern, int attempt)
+    {
+        run.Monitor.Enter("gauge");
+        var random = new Random(attempt);
+        Relax(HomotopyStart.AllButLast(space.Links, space.Flux, chern, attempt, random), StartingGauge.Column, random);
+    }
+
+    /// <summary>Tells the user of an ending that is not the usual one.</summary>
+    public void Remark()
+    {
+        if (Limits.MaxIterations is > 0 and var limit)
+            Remark(Best!.Ending, $"{limit} iterations (num_iter)", run);
     }
 
     /// <summary>Places the best functions, and brings them to the host.</summary>
     public (WannierFunctions Functions, Course Course) Finish()
     {
-        var (best, limit, earlier) = (Best!, Limits.MaxIterations, space.Earlier);
-        if (limit > 0)
-            Remark(best.Ending, $"{limit} iterations (num_iter)", run);
+        var (best, earlier) = (Best!, space.Earlier);
+        Remark();
         if (best.Tear is { } k)
             run.Remarks.Warn($"The gauge is not continuous at k = {space.Overlaps.Grid[k]}, so the functions are poor. Try a finer grid.");
 
         // Functions from projections stay where, and in the order in which, their user put them.
         var functions = Download(Gauge, Start == StartingGauge.Projections ? null : earlier?.Centres ?? Place(best.Spread.Centres));
         RequirePositive(functions.Spread);
-        var converged = best.Ending is Ending.Converged or Ending.Saddle || earlier is { IsFinal: true };
-        var course = new Course(Start, best.Initial, best.History, _evaluations, converged)
-        {
-            Regularity = _regularity is null ? null : (_regularity, Regularity.Of(_overlaps!.Rotated)),
-            IsFlawed = best.Tear is not null || best.Ending == Ending.Stalled,
-        };
+        var course = Course with { Regularity = _regularity is null ? null : (_regularity, Regularity.Of(_overlaps!.Rotated)) };
         return (functions, earlier?.Course is { } before ? course.After(before) : course);
     }
 
@@ -142,8 +157,15 @@ internal sealed class Search(Space space, Run run) : IDisposable
     private RotatedOverlaps Visit(Batch gauge)
     {
         space.ReleaseLinks();
-        (_overlaps ??= new RotatedOverlaps(space.Overlaps, space.States.IsReal)).Visit(gauge);
+        _overlaps ??= new(space.Overlaps, space.States.IsReal) { Objective = run.Options.Objective, Symmetry = space.States.Symmetry };
+        _overlaps.Visit(gauge);
         return _overlaps;
+    }
+
+    private void Relax(Batch gauge, StartingGauge kind, Random random)
+    {
+        PositionFrame.Adopt(gauge, Visit(gauge).Counted, _overlaps!.Rotated, random, space.States.IsReal);
+        Descend(gauge, kind, Approach.Relax);
     }
 
     /// <summary>Takes over <paramref name="gauge"/>, which may have been shaken from where another descent ended.</summary>
@@ -189,6 +211,9 @@ internal sealed class Search(Space space, Run run) : IDisposable
     private WannierFunctions Download(Batch gauge, IReadOnlyList<Vec3>? centres)
     {
         var spread = _placement.Unfold(_overlaps!.Measure(gauge), centres);
-        return new WannierFunctions(gauge.ToField(), space.Subspace, _overlaps.Rotated.Download(), spread);
+        return new WannierFunctions(gauge.ToField(), space.Subspace, _overlaps.Rotated.Download(), spread)
+        {
+            Symmetry = space.States.Symmetry?.Group,
+        };
     }
 }

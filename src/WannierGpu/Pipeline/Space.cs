@@ -44,6 +44,10 @@ internal sealed class Space(States states, ResidentOverlaps? within = null) : ID
         return frames;
     }
 
+    /// <summary>The same states with a gauge. It borrows the overlaps, and must not outlive this.</summary>
+    public Space With(EarlierGauge gauge) =>
+        new(states with { Overlaps = Overlaps }) { Subspace = Subspace, Windows = Windows, Course = Course, Earlier = gauge };
+
     /// <summary>Frees their memory for the minimiser.</summary>
     public void ReleaseLinks()
     {

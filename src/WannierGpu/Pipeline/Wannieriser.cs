@@ -40,29 +40,37 @@ public static class Wannieriser
         {
             var first = new Run(options, monitor, Remarks.Of(place.Warning));
             using var states = source.Load(place.Executor, first);
-            return Attempts.Subspaces(states, AccuracyStage.Prepare(states, first), (chosen, run) =>
+            return Attempts.Subspaces(states, AccuracyStage.Prepare(states, Compatibility.Settle(states, first)), (chosen, run) =>
             {
-                using var space = chosen;
-                var topology = TopologyStage.Measure(space, run);
-                using var given = GivenStart.Of(space, topology, run);
-                var refusal = TopologyStage.Refusal(topology, space, given, run);
-                using var search = refusal is null ? Attempts.Starts(space, topology, given, run) : null;
-                var (functions, course) = search?.Finish() ?? default;
-                using var frames = search is null ? null : space.Frames(search.Gauge);
-                return new WannierResult(place.Name, space.Overlaps.Neighbours, space.Overlaps.Size, topology, run.Remarks)
-                {
-                    Explanation = refusal,
-                    Functions = functions,
-                    Course = course,
-                    SubspaceCourse = space.Course,
-                    Entanglement = space.Windows,
-                    BandError = frames is null ? null : AccuracyStage.Judge(space, frames, functions.Spread.Centres, run),
-                    SmallestProjection = given.Rank?.Smallest,
-                    Convergence = run.Options.Convergence,
-                    Energies = states.Energies,
-                    BandOverlaps = options.KeepsOverlaps ? states.Overlaps.Download() : null,
-                    Coefficients = frames is null || states.Model is null ? null : OrbitalExpansion.Of(states.Model, frames, functions),
-                };
+                using var whole = chosen;
+                var topology = TopologyStage.Measure(whole, run);
+                using var given = GivenStart.Of(whole, topology, run);
+                var plan = PartsStage.Of(new Plan(whole, topology, TopologyStage.Refusal(topology, whole, given, run)), run);
+                using var part = plan.Space == whole ? null : plan.Space;
+                using var finished = part is null ? null : GivenStart.Of(part, topology, run);
+                using var search = plan.Refusal is null ? Attempts.Starts(plan.Space, topology, finished ?? given, run) : null;
+                return Result(place.Name, states, plan, search, given, run);
             });
         });
+
+    private static WannierResult Result(string device, States states, Plan plan, Search? search, GivenStart given, Run run)
+    {
+        var (space, (functions, course)) = (plan.Space, search?.Finish() ?? default);
+        using var frames = search is null ? null : space.Frames(search.Gauge);
+        return new WannierResult(device, space.Overlaps.Neighbours, space.Overlaps.Size, plan.Topology, run.Remarks)
+        {
+            Explanation = plan.Refusal,
+            Functions = functions,
+            Course = course,
+            Left = plan.Left,
+            SubspaceCourse = space.Course,
+            Entanglement = space.Windows,
+            BandError = frames is null || plan.Left is not null ? null : AccuracyStage.Judge(space, frames, functions.Spread.Centres, run),
+            SmallestProjection = given.Rank?.Smallest,
+            Options = run.Options,
+            Energies = states.Energies,
+            BandOverlaps = run.Options.KeepsOverlaps ? states.Overlaps.Download() : null,
+            Coefficients = frames is null || states.Model is null ? null : OrbitalExpansion.Of(states.Model, frames, functions),
+        };
+    }
 }

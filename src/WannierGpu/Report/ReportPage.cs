@@ -15,6 +15,7 @@ internal static class ReportPage
     {
         XElement?[] sections =
         [
+            LeftBandSection.Of(findings.Result),
             AccuracySection.Of(findings.Result), BandsSection.Of(findings), HoppingsSection.Of(findings), FunctionsSection.Of(findings),
             ConvergenceSection.Of(findings.Result), WilsonSection.Of(findings.Result), RegularitySection.Of(findings.Result),
             CrystalSection.Of(findings),

@@ -5,6 +5,9 @@ namespace WannierGpu.Results;
 /// <param name="Energies">For each point of the path, the energies in eV, ascending.</param>
 internal sealed record BandStructure(BandPath Path, IReadOnlyList<double[]> Energies)
 {
+    /// <summary>In the same order, each state's weight on some of the functions, if that was asked for.</summary>
+    public IReadOnlyList<double[]>? Weights { get; init; }
+
     public int Bands => Energies[0].Length;
 
     public double Lowest => Energies.Min(energies => energies[0]);

@@ -4,7 +4,9 @@ namespace WannierGpu.Results;
 internal enum SpreadForm
 {
     Smooth,
-    MarzariVanderbilt,
+
+    /// <summary>The spread that is asked for.</summary>
+    Objective,
 
     /// <summary>With a penalty on long hoppings.</summary>
     Penalised,
@@ -41,6 +43,15 @@ internal sealed record Course(StartingGauge Start, InitialState Initial, IReadOn
 
     /// <summary>Whether it ended torn, or stuck at a kink.</summary>
     public bool IsFlawed { get; init; }
+
+    /// <summary>This and another, for other functions, as one course in which first these move and then those.</summary>
+    public Course Beside(Course other) => new(
+        Start, new([.. Initial.Centres, .. other.Initial.Centres], [.. Initial.Spreads, .. other.Initial.Spreads]),
+        [
+            .. History.Select(iterate => iterate with { Value = iterate.Value + other.History[0].Value }),
+            .. other.History.Skip(1).Select(iterate => iterate with { Value = iterate.Value + History[^1].Value }),
+        ],
+        Evaluations + other.Evaluations, Converged && other.Converged);
 
     /// <summary>This, as the continuation of another.</summary>
     public Course After(Course earlier) => this with

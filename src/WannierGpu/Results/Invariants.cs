@@ -26,3 +26,8 @@ internal sealed record WilsonFlow(int LoopAxis, int FlowAxis, int Start, double[
     /// <summary>The axis normal to the plane.</summary>
     public int Normal => 3 - LoopAxis - FlowAxis;
 }
+
+/// <summary>The one band that partial functions leave out, which carries the Chern numbers.</summary>
+/// <param name="Normal">The axis across the plane that is shown. The other two follow it cyclically.</param>
+/// <param name="Curvature">Its Berry curvature on each plaquette, in such units that the mean is the Chern number.</param>
+internal sealed record LeftBand(int Normal, double[,] Curvature);

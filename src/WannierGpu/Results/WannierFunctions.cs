@@ -21,13 +21,16 @@ public sealed class WannierFunctions
     /// <summary>The centres and spreads.</summary>
     public Spread Spread { get; }
 
+    /// <summary>The symmetry that they are adapted to, if any.</summary>
+    internal SiteSymmetry? Symmetry { get; init; }
+
     internal int Count => Gauge.Columns;
 
     internal UnitCell Cell => Overlaps.Neighbours.Cell;
 
     internal KGrid Grid => Overlaps.Neighbours.Grid;
 
-    /// <summary>V(k), bands × functions: what takes the Bloch states as given to those of the Wannier </summary>
+    /// <summary>V(k), bands × functions: what takes the Bloch states as given to those of the functions.</summary>
     internal Complex[] TotalGauge(int k)
     {
         if (Subspace is not { States: var states })

@@ -11,6 +11,9 @@ public enum WannierStatus
 
     /// <summary>The bands are not isolated, or the grid is too coarse to tell.</summary>
     Unresolved,
+
+    /// <summary>A Chern number is not zero, and all but one were built, as was allowed.</summary>
+    Partial,
 }
 
 /// <summary>How far a calculation has come.</summary>
@@ -27,12 +30,13 @@ public sealed class WannierResult
 
     /// <summary>Whether there are <see cref="Functions"/>.</summary>
     public WannierStatus Status =>
-        Explanation is null ? WannierStatus.Ok : Chern is null ? WannierStatus.Unresolved : WannierStatus.Obstructed;
+        Left is not null ? WannierStatus.Partial
+        : Explanation is null ? WannierStatus.Ok : Chern is null ? WannierStatus.Unresolved : WannierStatus.Obstructed;
 
     /// <summary>Why there are none, in words for the user; null when there are.</summary>
     public string? Explanation { get; internal init; }
 
-    /// <summary>The Wannier functions, when <see cref="Status"/> is <see cref="WannierStatus.Ok"/>.</summary>
+    /// <summary>The Wannier functions, when <see cref="Status"/> is ok or partial.</summary>
     public WannierFunctions? Functions { get; internal init; }
 
     /// <summary>The device that did the work.</summary>
@@ -52,6 +56,9 @@ public sealed class WannierResult
 
     /// <summary>The spread of that start, in Å².</summary>
     public double? InitialSpread => Course?.History[0].Value;
+
+    /// <summary>What was minimised, in Å². It differs from the spread for a selective <see cref="WannierGpu.Objective"/>.</summary>
+    public double? Objective => Options.Objective.Functions is null ? Functions?.Spread.Total : Course?.History[^1].Value;
 
     /// <summary>How often the spread was evaluated.</summary>
     public int Evaluations => Course?.Evaluations ?? 0;
@@ -89,7 +96,7 @@ public sealed class WannierResult
     internal int Count { get; }
 
     /// <summary>Whether the invariants are the material's. A subspace with functions has zeros by its very choice.</summary>
-    internal bool HasOwnTopology => Functions?.Subspace is null;
+    internal bool HasOwnTopology => Functions?.Subspace is null || Left is not null;
 
     internal Invariants Topology { get; }
 
@@ -98,8 +105,11 @@ public sealed class WannierResult
     /// <summary>Null where there are no functions.</summary>
     internal Course? Course { get; init; }
 
-    /// <summary>When the minimisation was to end.</summary>
-    internal Convergence Convergence { get; init; } = new();
+    /// <summary>As they were followed.</summary>
+    internal WannierOptions Options { get; init; } = new();
+
+    /// <summary>The band that partial functions leave out.</summary>
+    internal LeftBand? Left { get; init; }
 
     /// <summary>Null unless a subspace was chosen.</summary>
     internal SubspaceCourse? SubspaceCourse { get; init; }

@@ -42,6 +42,15 @@ public sealed record WannierOptions
     /// <summary>When it ends.</summary>
     public Convergence Convergence { get; init; } = new();
 
+    /// <summary>What is minimised.</summary>
+    public Objective Objective { get; init; } = Objective.Usual;
+
+    /// <summary>If given, this many functions span the lowest states, and the rest the others: valence and conduction.</summary>
+    public int? Split { get; init; }
+
+    /// <summary>Whether bands with a Chern number give the functions that do exist, which are one fewer.</summary>
+    public bool AllowsPartial { get; init; }
+
     /// <summary>How entangled bands are treated.</summary>
     public Disentanglement Disentanglement { get; init; }
 

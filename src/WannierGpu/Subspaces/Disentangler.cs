@@ -6,7 +6,7 @@ namespace WannierGpu.Subspaces;
 /// The iteration of Souza, Marzari and Vanderbilt for the subspace with the least Ω_I. With Z(k) = Σ_b w M(k, b) P(k + b) M(k, b)†, the
 /// next subspace at k is the frozen states and the leading eigenvectors of Z among the free ones.
 /// </summary>
-internal sealed class Disentangler : IDisposable
+internal sealed class Disentangler : ISubspaceIteration
 {
     /// <summary>
     /// All k-points move at once, so with little memory of Z neighbours can overshoot each other by turns, more each time. Once Ω_I has
@@ -27,9 +27,9 @@ internal sealed class Disentangler : IDisposable
     private bool _hasMixed, _hasRisen;
     private double _invariant = double.PositiveInfinity;
 
-    public Disentangler(ResidentOverlaps bands, Entanglement settings, IReadOnlyList<double> energies, bool real)
+    public Disentangler(ResidentOverlaps bands, Entanglement settings, double[] marks, bool real)
     {
-        (_bands, _settings, _real, _marks) = (bands, settings, real, WindowMarks.Of(settings, energies, bands.Grid));
+        (_bands, _settings, _real, _marks) = (bands, settings, real, marks);
         _deviceMarks = bands.Executor.NewRows(bands.Layout, _marks);
         (_mixed, _kept) = (bands.NewField(bands.Size, bands.Size), bands.NewField(1, settings.Functions));
         (States, _next) = (bands.NewField(bands.Size, settings.Functions), bands.NewField(bands.Size, settings.Functions));
@@ -37,22 +37,16 @@ internal sealed class Disentangler : IDisposable
             (_weight, _bound) = (_weight + 2 * bands.Neighbours.Weights[b], _bound + 2 * Math.Abs(bands.Neighbours.Weights[b]));
     }
 
-    /// <summary>An orthonormal basis of the current subspace: bands × functions at each k.</summary>
     public Batch States { get; private set; }
 
     private int Size => _bands.Size;
-
-    /// <summary>See <see cref="WindowMarks"/>.</summary>
-    public double[] Marks => _marks;
 
     /// <summary>Starts from the span of projections within the outer window, completed where they have none.</summary>
     public void StartFromProjections(Batch projections)
     {
         using var span = _bands.Executor.NewBatchLike(projections);
-        var chain = _bands.Chain();
-        var mask = chain.Scratch(Size, Size);
-        chain.Fill(mask, 1).Restrict(mask, _deviceMarks, 1, mask).Scale(0.5, mask, mask, gamma: 0.5)
-            .Multiply(mask, projections, span).Run();
+        using var usable = _bands.Executor.NewRows(_bands.Layout, Array.ConvertAll(_marks, mark => mark < 0 ? 0.0 : 1.0));
+        _bands.Chain().MultiplyElements(projections, usable.View.Transposed, span).Run();
         Completion.Unitary(_bands, span, _real);
         StartFrom(span);
     }
@@ -79,7 +73,6 @@ internal sealed class Disentangler : IDisposable
         Select(chain.Fill(diagonal, 0).Copy(preference, diagonal.Diagonal), diagonal, 1, States).Run();
     }
 
-    /// <summary>Returns Ω_I of the current subspace, and prepares the next, which <see cref="Advance"/> takes up.</summary>
     public double Evaluate()
     {
         var (chain, functions) = (_bands.Chain(), _settings.Functions);

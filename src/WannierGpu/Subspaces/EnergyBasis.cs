@@ -20,9 +20,9 @@ internal static class EnergyBasis
         var (states, inWindow) = (basis.ToField(), new bool[marks.Length]);
         for (var n = 0; n < inWindow.Length; n++)
         {
-            // The eigensolver leaves rounding error in the rows outside the window.
+            // The eigensolver leaves rounding error in the rows of the states that are not used.
             inWindow[n] = marks[n] != WindowMarks.Outside;
-            for (var column = 0; !inWindow[n] && column < states.Columns; column++)
+            for (var column = 0; marks[n] < 0 && column < states.Columns; column++)
                 states[n / basis.Rows, n % basis.Rows, column] = 0;
         }
 

@@ -52,4 +52,19 @@ internal sealed class BerryFlux
             sum += _phases[axis]![n * Grid.Stride(axis)];
         return sum;
     }
+
+    /// <summary>The curvature over the first plane across which some Chern numbers are largest.</summary>
+    public LeftBand OfPlane(Int3 chern)
+    {
+        var normal = Enumerable.Range(0, 3).MaxBy(axis => Math.Abs(chern[axis]));
+        var (first, second) = ((normal + 1) % 3, (normal + 2) % 3);
+        var curvature = new double[Grid.Size[first], Grid.Size[second]];
+        for (var i = 0; i < Grid.Size[first]; i++)
+        {
+            for (var j = 0; j < Grid.Size[second]; j++)
+                curvature[i, j] = -Through(i * Grid.Stride(first) + j * Grid.Stride(second), first, second) * curvature.Length / Math.Tau;
+        }
+
+        return new LeftBand(normal, curvature);
+    }
 }

@@ -43,4 +43,13 @@ public class GatheringTests
         AssertEach(
             c, k => a[k].MapIndexed((_, j, z) => z * Complex.FromPolarCoordinates(1, (1 - k % 47 / 47.0) * theta[k][0, j].Real)), 2e-14);
     }
+
+    [SkippableTheory, MemberData(nameof(Names))]
+    public void A_list_picks_any_matrices(string executor)
+    {
+        using var bench = new Bench(executor, 37, 3);
+        var (a, picked) = (bench.General(3, 2), bench.Empty(3, 2));
+        bench.Chain.Gather(bench.Put(a), bench.Put(bench.Each(k => k * k % 37 * Identity(1))), picked).Run();
+        AssertEach(picked, k => a[k * k % 37], 0);
+    }
 }

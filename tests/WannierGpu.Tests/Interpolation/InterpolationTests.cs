@@ -69,7 +69,9 @@ public class InterpolationTests
     {
         var model = new ToyModel(new KGrid(new Int3(5, 6, 5), new Vec3(shift, 0, shift)));
         var k = new Vec3(0.137, -0.42, 0.291);
-        Assert.Equal(ToyModel.Eigenvalues(model.Hamiltonian(k)), Interpolate(model).Energies(k), (a, b) => Math.Abs(a - b) < 1e-11);
+        using var executor = new CpuExecutor(1, CpuExecutor.QuickestToStart);
+        var energies = ListedBands.Of(executor, Interpolate(model), [k], []).Energies;
+        Assert.Equal(ToyModel.Eigenvalues(model.Hamiltonian(k)), energies, (a, b) => Math.Abs(a - b) < 1e-11);
     }
 
     [Fact]
@@ -80,7 +82,7 @@ public class InterpolationTests
             (ToyModel.Cell.ToCartesian(h.Key.ToVec3()) + model.Centres[e.Item2] - model.Centres[e.Item1]).Length, e.Item3.Magnitude)))
             .Where(hopping => hopping.Distance > 0).ToList();
 
-        var decay = Interpolate(model).Decay().Where(range => range.Magnitude > 1e-12).ToList();
+        var decay = Interpolate(model).Decay(model.Functions).Where(range => range.Magnitude > 1e-12).ToList();
         Assert.Equal(hoppings.Max(h => h.Magnitude), decay.Max(range => range.Magnitude), 1e-12);
         Assert.Equal(hoppings.Max(h => h.Distance), decay[^1].Distance, 1e-12);
     }
@@ -127,10 +129,9 @@ public class InterpolationTests
         Assert.Contains(cause, Assert.Throws<InputException>(() => new BandPath(ToyModel.Cell, segments, 100)).Message);
     }
 
-    private static InterpolatedHamiltonian Interpolate(ToyModel model)
+    private static LatticeSeries Interpolate(ToyModel model)
     {
         var (functions, cell) = (model.Functions, new WignerSeitzCell(ToyModel.Cell, model.Functions.Grid));
-        return new(
-            functions, functions.Hamiltonian(model.Energies, threads: 2), cell, new MinimalDistanceShifts(cell, functions, enabled: true));
+        return LatticeSeries.Fold(cell, new(cell, functions, enabled: true), functions.Hamiltonian(model.Energies, threads: 2));
     }
 }

@@ -72,9 +72,12 @@ public class InvarianceTests
     });
 
     [Theory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void The_gradient_matches_finite_differences(bool smooth) => ForAll(Gen.Int.Positive, (problem, seed) =>
+    [InlineData(true, 2, 0)]
+    [InlineData(false, 2, 0)]
+    [InlineData(true, 1, 0)]
+    [InlineData(false, 1, 0)]
+    [InlineData(false, 1, 1)]
+    public void The_gradient_matches_finite_differences(bool smooth, int counted, int drawn) => ForAll(Gen.Int.Positive, (problem, seed) =>
     {
         const double Step = 1e-5;
         var random = new Random(seed);
@@ -84,8 +87,10 @@ public class InvarianceTests
 
         using var executor = new CpuExecutor(1, CpuExecutor.QuickestToStart);
         var overlaps = ResidentOverlaps.From(localised, executor);
-        using var rotated = new RotatedOverlaps(overlaps, real: false);
-        IFunctional functional = smooth ? new SmoothSpread(rotated) : new MarzariVanderbiltSpread(rotated);
+        Vec3[] centres = [.. Enumerable.Repeat(new Vec3(0.3, -0.2, 0.1), drawn)];
+        var objective = new Objective { IsStengelSpaldin = smooth, Functions = counted, Centres = centres, Stiffness = 1.7 };
+        using var rotated = new RotatedOverlaps(overlaps, real: false) { Objective = objective };
+        var functional = rotated.NewSpread();
         double At(double step)
         {
             var moved = direction.Select((w, k) => gauge.At(k) * (LatticeModels.One + step * w).Polar());

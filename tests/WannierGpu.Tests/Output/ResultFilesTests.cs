@@ -206,7 +206,7 @@ public class ResultFilesTests
         using var outputs = new OutputSet(scratch.Folder, "toy", []);
         var staged = new ResultFiles(win, kinds).Stage(
             outputs, model.Functions, new KPointList(model.Functions.Grid), model.Energies, [new Atom("fe1", new Vec3(1, 2, 3))],
-            threads: 2);
+            Device.Open("cpu", threads: 2));
         outputs.Commit();
         return staged;
     }

@@ -22,7 +22,8 @@ internal sealed class SideBySide(string folder, string keywords) : SeedFolder(fo
         using var outputs = new OutputSet(Scratch["ours"], Seed, []);
         var estimate = files.Check(outputs, win.Cell, win.KPoints.Grid, win.NumBands, win.NumWann);
         var energies = files.NeedsEnergies ? EigFile.Read(this[".eig"], win) : null;
-        var staged = files.Stage(outputs, Functions, win.KPoints, energies, win.Atoms, threads: 2);
+        using var device = Device.Open("cpu", 2);
+        var staged = files.Stage(outputs, Functions, win.KPoints, energies, win.Atoms, device);
         Assert.InRange((double)estimate / outputs.Commit().Sum(path => new FileInfo(path).Length), 0.5, 2);
         return staged;
     }

@@ -19,7 +19,7 @@ public class JointTests
 
     [Theory]
     [InlineData(SpreadForm.Smooth)]
-    [InlineData(SpreadForm.MarzariVanderbilt)]
+    [InlineData(SpreadForm.Objective)]
     [InlineData(SpreadForm.Penalised)]
     internal void The_gradient_matches_finite_differences_along_the_space(SpreadForm form)
     {
@@ -27,10 +27,11 @@ public class JointTests
         var functions = Metal.Run(new() { Disentanglement = Disentanglement.Smv }).Functions;
         using var executor = new CpuExecutor(1, CpuExecutor.QuickestToStart);
         var bands = ResidentOverlaps.From(Metal.Overlaps, executor);
-        var frames = new FrameOverlaps(bands, 3, WindowMarks.Of(Metal.Entanglement, Metal.Energies, bands.Grid), real: false);
+        var marks = WindowMarks.Of(Metal.Entanglement, Metal.Energies, bands.Neighbours.Cell, bands.Grid);
+        var frames = new FrameOverlaps(bands, 3, marks, real: false);
         var start = bands.Upload(Frames(functions).ToField());
         var (space, spread) = (frames.OpenSpace(), new MarzariVanderbiltSpread(frames));
-        IFunctional functional = form == SpreadForm.Smooth ? new SmoothSpread(frames) : form == SpreadForm.MarzariVanderbilt ? spread
+        IFunctional functional = form == SpreadForm.Smooth ? new SmoothSpread(frames) : form == SpreadForm.Objective ? spread
             : new HoppingPenalty(spread, frames, Metal.Energies, [.. functions.Spread.Centres], new BandWindow(-10, 4));
         var direction = bands.NewField(space.Dimension, 1).Upload(new Random(2).Gaussian(36 * space.Dimension));
         Batch gradient = executor.NewBatchLike(direction), moved = executor.NewBatchLike(start);

@@ -80,7 +80,9 @@ internal sealed class CheckpointReader
     {
         var search = _header.HasOwnSteps ? null : WinNeighbours.Search(_win);
         var steps = search?.Steps ?? StepsAtEnd();
-        var order = search is null ? OrderOf(_win, steps) : new NeighbourOrder(_win.Cell, _kPoints, search.Shells, _win.GammaOnly);
+        var order = search is null
+            ? OrderOf(_win, steps)
+            : new NeighbourOrder(_win.Cell, _kPoints, search.Shells, _win.GammaOnly, search.Order);
         if (order.Count != _header.NeighbourCount)
         {
             throw _file.Error($"each k-point has {_header.NeighbourCount} neighbours here, but {order.Count} by {_win.Path}. " +
@@ -89,7 +91,7 @@ internal sealed class CheckpointReader
 
         try
         {
-            return (new Neighbours(_win.Cell, _kPoints.Grid, steps), order);
+            return (new Neighbours(_win.Cell, _kPoints.Grid, steps, _win.Shells.Rules.Order ?? 1), order);
         }
         catch (InputException e)
         {

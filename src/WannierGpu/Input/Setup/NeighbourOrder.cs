@@ -18,6 +18,7 @@ internal sealed class NeighbourOrder
     private readonly KPointList _kPoints;
     private readonly CellRanking _cells;
     private readonly Int3[][] _shells;
+    private readonly Int3[] _steps;
     private readonly Link[] _links;
     private readonly long[] _keys;
 
@@ -25,11 +26,17 @@ internal sealed class NeighbourOrder
     /// <param name="kPoints">The k-points.</param>
     /// <param name="shells">One step of each pair ±b, shell by shell.</param>
     /// <param name="gammaOnly">Whether to keep only the first of each pair.</param>
-    public NeighbourOrder(UnitCell cell, KPointList kPoints, Int3[][] shells, bool gammaOnly)
+    /// <param name="order">Each further order repeats the list, with a multiple of its steps.</param>
+    public NeighbourOrder(UnitCell cell, KPointList kPoints, Int3[][] shells, bool gammaOnly, int order = 1)
     {
-        var pairs = 0;
+        _steps = [];
         foreach (var shell in shells)
-            pairs += shell.Length;
+        {
+            foreach (var step in shell)
+                _steps = _steps.With(step);
+        }
+
+        var pairs = order * _steps.Length;
         (_kPoints, _cells, _shells, _links, _keys) = (kPoints, new CellRanking(cell), shells, new Link[2 * pairs], new long[2 * pairs]);
         Count = gammaOnly ? pairs : 2 * pairs;
     }
@@ -50,6 +57,13 @@ internal sealed class NeighbourOrder
                 Insert(first, 2 * pair + 1, LinkTo(place - step, pair, backward: true));
                 pair++;
             }
+        }
+
+        for (var n = 2 * pair; n < _links.Length; n++)
+        {
+            var (multiple, link) = (n / (2 * pair), _links[n % (2 * pair)]);
+            var step = (link.IsBackward ? -1 - multiple : 1 + multiple) * _steps[link.Pair];
+            _links[n] = LinkTo(place + step, multiple * pair + link.Pair, link.IsBackward);
         }
 
         return Count < _links.Length ? WithoutOpposites() : _links;

@@ -14,7 +14,7 @@ internal static class WinNeighbours
         {
             var search = NeighbourSearch.Run(cell, grid, shells.Rules);
             if (listed is not null && !shells.SkipCompletenessTest)
-                _ = new Neighbours(cell, grid, search.Steps);
+                _ = new Neighbours(cell, grid, search.Steps, search.Order);
             return search;
         }
         catch (InputException e)

@@ -33,7 +33,7 @@ internal static class MmnFile
             BlockPipeline.Run(text, threads, () => new MmnBlockParser(collector), cancellation);
         else
             ReadWhole(file, collector, bands, cancellation);
-        return collector.Finish(cell);
+        return collector.Finish(cell, win.Shells.Rules.Order ?? 1);
     }
 
     private static void ReadWhole(EntryFile file, OverlapCollector collector, int bands, CancellationToken cancellation)

@@ -51,7 +51,7 @@ internal sealed class OverlapCollector(EntryFile file, KPointList kPoints, int b
             Store();
     }
 
-    public Overlaps Finish(UnitCell cell)
+    public Overlaps Finish(UnitCell cell, int order)
     {
         // No k-point has a step twice and there are at most perPoint steps, so with the full count every k-point has every step.
         if (_matrices < _promised)
@@ -64,7 +64,7 @@ internal sealed class OverlapCollector(EntryFile file, KPointList kPoints, int b
 
         try
         {
-            return new Overlaps(new Neighbours(cell, kPoints.Grid, steps), fields);
+            return new Overlaps(new Neighbours(cell, kPoints.Grid, steps, order), fields);
         }
         catch (InputException e)
         {

@@ -33,14 +33,18 @@ internal static class Keywords
     [
         Used("System", "num_wann num_bands unit_cell_cart atoms_cart atoms_frac mp_grid kpoints gamma_only spinors"),
         Used("Setting up (`-pp`)", "postproc_setup exclude_bands projections auto_projections nnkpts kmesh_tol search_shells shell_list " +
-            "skip_b1_tests"),
+            "skip_b1_tests higher_order_n"),
         Used("Start", "select_projections use_bloch_phases restart"),
         Used("Disentanglement", "dis_win_min dis_win_max dis_froz_min dis_froz_max dis_num_iter dis_mix_ratio dis_conv_tol " +
-            "dis_conv_window"),
+            "dis_conv_window dis_froz_proj dis_proj_min dis_proj_max dis_spheres_num dis_spheres dis_spheres_first_wann"),
         Used("Band error and accuracy", "fermi_energy"),
-        Used("Minimisation", "num_iter conv_tol conv_window"),
-        Used("Result files", "length_unit write_u_matrices write_hr hr_plot write_rmn write_tb write_xyz translate_home_cell"),
-        Used("Interpolation", "use_ws_distance ws_distance_tol bands_plot kpoint_path bands_num_points"),
+        Used("Minimisation", "num_iter conv_tol conv_window use_ss_functional site_symmetry slwf_num slwf_constrain slwf_lambda " +
+            "slwf_centres"),
+        Used("Result files", "length_unit write_u_matrices write_hr hr_plot write_rmn write_tb write_xyz translate_home_cell " +
+            "write_bvec write_r2mn write_vdw_data write_hr_diag write_proj num_valence_bands num_elec_per_state"),
+        Used("Interpolation", "use_ws_distance ws_distance_tol bands_plot kpoint_path bands_num_points explicit_kpath " +
+            "explicit_kpath_labels bands_plot_format bands_plot_project bands_plot_mode bands_plot_dim hr_cutoff dist_cutoff " +
+            "dist_cutoff_mode one_dim_axis"),
         Used("Functions in real space", "wannier_plot wannier_plot_list wannier_plot_supercell wannier_plot_format wannier_plot_mode " +
             "wannier_plot_radius wannier_plot_scale wannier_plot_spinor_mode wannier_plot_spinor_phase spin"),
 
@@ -48,16 +52,14 @@ internal static class Keywords
             "guiding_centres num_guide_cycles num_no_guide_iter"),
         Idle("Wannier90's logging and housekeeping", "iprint timing_level optimisation devel_flag num_print_cycles num_dump_cycles " +
             "energy_unit num_shells total_bands dump_inputs write_ndegen_applied"),
-        Idle("Found out automatically", "ws_search_size wvfn_formatted search_supcell_size kmesh_shell_from_file"),
-        Idle("Details of features that are not supported", "symmetrize_eps slwf_constrain slwf_lambda slwf_centres dis_spheres " +
-            "dis_spheres_first_wann dis_proj_min dis_proj_max higher_order_nearest_shells explicit_kpath_labels bands_plot_dim hr_cutoff " +
-            "dist_cutoff dist_cutoff_mode dist_cutoff_hc one_dim_axis translation_centre_frac fermi_surface_num_points " +
-            "fermi_surface_plot_format"),
+        Idle("Found out automatically", "ws_search_size wvfn_formatted search_supcell_size kmesh_shell_from_file symmetrize_eps " +
+            "translation_centre_frac"),
+        Idle("Details of features that are not supported", "fermi_surface_num_points fermi_surface_plot_format"),
         Idle("Details of transport", "transport_mode tran_win_min tran_win_max tran_energy_step tran_num_bb tran_num_ll tran_num_rr " +
             "tran_num_cc tran_num_lc tran_num_cr tran_num_cell_ll tran_num_cell_rr tran_num_bandc tran_write_ht tran_read_ht " +
-            "tran_use_same_lead tran_group_threshold tran_easy_fix"),
+            "tran_use_same_lead tran_group_threshold tran_easy_fix dist_cutoff_hc"),
         Idle("postw90: general", "fermi_energy_min fermi_energy_max fermi_energy_step kmesh kmesh_spacing adpt_smr " +
-            "adpt_smr_fac adpt_smr_max smr_type smr_fixed_en_width smr_max_arg num_elec_per_state scissors_shift num_valence_bands " +
+            "adpt_smr_fac adpt_smr_max smr_type smr_fixed_en_width smr_max_arg scissors_shift " +
             "spin_decomp spin_axis_polar spin_axis_azimuth spin_moment spin_kmesh spin_kmesh_spacing uhu_formatted spn_formatted " +
             "use_degen_pert degen_thr transl_inv transl_inv_full effective_model wanint_kpoint_file find_fermi_energy"),
         Idle("postw90: density of states", "dos dos_plot dos_task dos_energy_min dos_energy_max dos_energy_step dos_project dos_kmesh " +
@@ -79,28 +81,12 @@ internal static class Keywords
             "boltz_dos_smr_type boltz_dos_adpt_smr boltz_dos_adpt_smr_fac boltz_dos_adpt_smr_max boltz_dos_smr_fixed_en_width " +
             "boltz_bandshift boltz_bandshift_firstband boltz_bandshift_energyshift"),
 
-        Refused("site_symmetry", "symmetry-adapted functions"),
-        Refused("slwf_num", "selective localisation", "below num_wann", win => win.Integer("slwf_num", 1) != win.Integer("num_wann", 1)),
-        Refused("dis_spheres_num", "disentanglement within spheres", "above 0", win => win.Integer("dis_spheres_num", 0) > 0),
-        Refused("dis_froz_proj", "disentanglement by projectability"),
-        Refused("higher_order_n", "higher-order finite differences", "above 1", win => win.Integer("higher_order_n", 1) > 1),
-        Refused("use_ss_functional", "the Stengel–Spaldin functional"),
+        Refused("higher_order_nearest_shells", "higher orders from other steps than multiples"),
         Refused("transport", "quantum transport"),
-        Refused("bands_plot_mode", "bands from a truncated Hamiltonian", "cut, with bands_plot",
-            win => win.Choice("bands_plot_mode", "s-k", "cut") == 1 && win.Flag("bands_plot")),
         Refused("calc_only_a", "a run for the projections alone"),
         Refused("cp_pp", "Car–Parrinello post-processing"),
 
         Skipped("fermi_surface_plot", "the Fermi surface (.bxsf)"),
-        Skipped("bands_plot_format", "the bands for xmgrace (.agr)", "xmgrace, with bands_plot",
-            win => win.Value("bands_plot_format")!.Text.Contains("xmgr", StringComparison.OrdinalIgnoreCase) && win.Flag("bands_plot")),
-        Skipped("bands_plot_project", "the bands' weights on chosen functions", "given, with bands_plot", win => win.Flag("bands_plot")),
-        Skipped("explicit_kpath", "the bands on a list of points", "given, with bands_plot", win => win.Flag("bands_plot")),
-        Skipped("write_bvec", "the neighbours and weights (.bvec)"),
-        Skipped("write_r2mn", "the matrix of r² (.r2mn)"),
-        Skipped("write_vdw_data", "the data for w90vdw (.vdw)"),
-        Skipped("write_hr_diag", "the on-site energies in the .wout"),
-        Skipped("write_proj", "the bands' projections in the .wout"),
     ];
 
     public static bool IsBlock(string name) => Lists(Blocks, name);

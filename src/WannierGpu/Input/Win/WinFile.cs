@@ -44,7 +44,7 @@ internal sealed class WinFile
         Shells = ShellSettings.From(win);
         Iteration = IterationSettings.From(win, "");
         Disentanglement = DisentanglementSettings.From(win);
-        Outputs = OutputSettings.From(win);
+        Outputs = new OutputSettings(win);
         WignerSeitz = WignerSeitzSettings.From(win);
         BandPlot = BandPlotSettings.From(win);
         _ = FunctionPlot;
@@ -69,7 +69,7 @@ internal sealed class WinFile
     /// <summary>In eV.</summary>
     public double? FermiEnergy { get; }
 
-    public int NumWann => GivenNumWann ?? _foundFunctions ?? throw Missing("num_wann");
+    public int NumWann => _foundFunctions ?? GivenNumWann ?? throw Missing("num_wann");
 
     /// <summary>The bands in the .mmn, which leaves out the excluded ones.</summary>
     public int NumBands => GivenNumBands ?? _foundBands ?? NumWann;
@@ -89,6 +89,11 @@ internal sealed class WinFile
     public bool Spinors => GivenSpinors ?? false;
 
     public bool GammaOnly { get; }
+
+    public bool SiteSymmetry => _text.Flag("site_symmetry");
+
+    /// <summary>For the settings that are read only by the jobs that use them.</summary>
+    public WinText Text => _text;
 
     public bool PostprocSetup { get; }
 
@@ -121,7 +126,7 @@ internal sealed class WinFile
 
     public BandPlotSettings BandPlot { get; }
 
-    public FunctionPlotSettings FunctionPlot => FunctionPlotSettings.From(_text, GivenNumWann ?? _foundFunctions);
+    public FunctionPlotSettings FunctionPlot => FunctionPlotSettings.From(_text, _foundFunctions ?? GivenNumWann);
 
     /// <summary>One message for each output that is asked for and will not be written.</summary>
     public IReadOnlyList<string> Warnings => _warnings;
@@ -135,7 +140,7 @@ internal sealed class WinFile
         return new WinFile(new WinText(file));
     }
 
-    /// <summary>The same settings, with the counts that a file without num_wann leaves open.</summary>
+    /// <summary>The same settings, with the counts that a run has settled.</summary>
     public WinFile WithCounts(int bands, int functions)
     {
         var filled = (WinFile)MemberwiseClone();
@@ -183,8 +188,12 @@ internal sealed class WinFile
             throw Error("select_projections", $"select_projections lists {SelectProjections.Count} projections, but num_wann is {count}.");
         if (UseBlochPhases && GivenNumBands > GivenNumWann)
             throw Error("use_bloch_phases", "use_bloch_phases cannot be used when num_bands is above num_wann.");
-        if (_text.Flag("bands_plot") && !BandPlot.Enabled && _text.Block("explicit_kpath") is null)
-            throw Error("bands_plot", "bands_plot needs a kpoint_path block with at least one segment.");
+        if (_text.Flag("bands_plot") && !BandPlot.Enabled)
+            throw Error("bands_plot", "bands_plot needs a kpoint_path block with at least one segment, or an explicit_kpath.");
+        if (Outputs.WriteVdw && _mpGrid is not (null or (1, 1, 1)))
+            throw Error("write_vdw_data", "write_vdw_data needs the single k-point Γ.");
+        if (Outputs.WriteVdw && GivenNumBands > GivenNumWann && Outputs.ValenceBands is null)
+            throw Error("write_vdw_data", "write_vdw_data needs num_valence_bands when num_bands is above num_wann.");
     }
 
     private void NoteUnsupported()

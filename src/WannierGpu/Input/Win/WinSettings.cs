@@ -27,7 +27,7 @@ internal enum SpinorPart
     Down,
 }
 
-/// <summary>kmesh_tol, search_shells and shell_list, and skip_b1_tests.</summary>
+/// <summary>kmesh_tol, search_shells, shell_list and higher_order_n, and skip_b1_tests.</summary>
 internal sealed record ShellSettings(ShellRules Rules, bool SkipCompletenessTest)
 {
     /// <summary>Far more shells than a stencil can use, and few enough to search at once.</summary>
@@ -37,7 +37,8 @@ internal sealed record ShellSettings(ShellRules Rules, bool SkipCompletenessTest
         new ShellRules(
             win.NonNegative("kmesh_tol"),
             win.Integer("search_shells", 1, MaxShells),
-            win.Indices("shell_list", MaxShells) is [_, ..] listed ? listed : null),
+            win.Indices("shell_list", MaxShells) is [_, ..] listed ? listed : null)
+        { Order = win.Integer("higher_order_n", 1, HigherOrder.Highest) },
         win.Flag("skip_b1_tests"));
 }
 
@@ -54,6 +55,10 @@ internal sealed record IterationSettings(int? MaxIterations, double? Tolerance, 
 internal sealed record DisentanglementSettings(
     double? WindowMin, double? WindowMax, double? FrozenMin, double? FrozenMax, double? MixRatio, IterationSettings Iteration)
 {
+    public Projectability? Projectability { get; init; }
+
+    public EntangledRegion? Region { get; init; }
+
     public static DisentanglementSettings From(WinText win)
     {
         var settings = new DisentanglementSettings(
@@ -65,23 +70,69 @@ internal sealed record DisentanglementSettings(
             _ when settings.FrozenMax < settings.FrozenMin => throw win.Error("dis_froz_max", "dis_froz_max is below dis_froz_min."),
             { FrozenMin: not null, FrozenMax: null } => throw win.Error("dis_froz_min", "dis_froz_min needs dis_froz_max as well."),
             { MixRatio: <= 0 or > 1 } => throw win.Error("dis_mix_ratio", "dis_mix_ratio must be above 0 and at most 1."),
-            _ => settings,
+            _ => settings with { Projectability = win.Flag("dis_froz_proj") ? Shares(win) : null, Region = Spheres(win) },
         };
+    }
+
+    private static Projectability Shares(WinText win)
+    {
+        var usual = new Projectability();
+        var (min, max) = (win.NonNegative("dis_proj_min") ?? usual.Min, win.NonNegative("dis_proj_max") ?? usual.Max);
+        return min <= max && max <= 1 ? new(min, max) : throw win.Error("dis_proj_max", "dis_proj_max must lie from dis_proj_min to 1.");
+    }
+
+    private static EntangledRegion? Spheres(WinText win)
+    {
+        const string What = "the centre and the radius of a sphere";
+        if (win.Integer("dis_spheres_num", 0) is not (> 0 and var count))
+            return null;
+        if (win.Block("dis_spheres")?.Lines is not { } lines || lines.Count != count)
+            throw win.Error("dis_spheres_num", $"dis_spheres_num is {count}, so the block dis_spheres must have as many lines.");
+
+        var spheres = new (Vec3, double Radius)[count];
+        for (var n = 0; n < count; n++)
+        {
+            var fields = lines[n].Fields();
+            spheres[n] = (fields.Vector(What), fields.Real(What));
+            fields.End(What);
+            if (spheres[n].Radius <= 0)
+                throw lines[n].Error("the radius must be above 0.");
+        }
+
+        return new EntangledRegion(spheres, (win.Integer("dis_spheres_first_wann", 1) ?? 1) - 1);
     }
 }
 
-/// <summary>length_unit, the write_ keywords and translate_home_cell.</summary>
-internal sealed record OutputSettings(
-    LengthUnit LengthUnit, bool WriteUMatrices, bool WriteHr, bool WriteRmn, bool WriteTb, bool WriteXyz, bool TranslateHomeCell)
+/// <summary>length_unit, the write_ keywords and what they need.</summary>
+internal sealed class OutputSettings(WinText win)
 {
-    public static OutputSettings From(WinText win) => new(
-        (LengthUnit)(win.Choice("length_unit", "ang", "bohr") ?? 0),
-        win.Flag("write_u_matrices"),
-        win.Logical("write_hr") ?? win.Flag("hr_plot"),
-        win.Flag("write_rmn"),
-        win.Flag("write_tb"),
-        win.Flag("write_xyz"),
-        win.Flag("translate_home_cell"));
+    public LengthUnit LengthUnit { get; } = (LengthUnit)(win.Choice("length_unit", "ang", "bohr") ?? 0);
+
+    public bool WriteUMatrices { get; } = win.Flag("write_u_matrices");
+
+    public bool WriteHr { get; } = win.Logical("write_hr") ?? win.Flag("hr_plot");
+
+    public bool WriteRmn { get; } = win.Flag("write_rmn");
+
+    public bool WriteTb { get; } = win.Flag("write_tb");
+
+    public bool WriteXyz { get; } = win.Flag("write_xyz");
+
+    public bool TranslateHomeCell { get; } = win.Flag("translate_home_cell");
+
+    public bool WriteBvec { get; } = win.Flag("write_bvec");
+
+    public bool WriteR2mn { get; } = win.Flag("write_r2mn");
+
+    public bool WriteVdw { get; } = win.Flag("write_vdw_data");
+
+    public bool WriteHrDiag { get; } = win.Flag("write_hr_diag");
+
+    public bool WriteProj { get; } = win.Flag("write_proj");
+
+    public int? ValenceBands => win.Integer("num_valence_bands", 1, Limits.Bands);
+
+    public int ElectronsPerState => win.Integer("num_elec_per_state", 1, 2) ?? (win.Flag("spinors") ? 1 : 2);
 }
 
 /// <summary>use_ws_distance and ws_distance_tol (Å).</summary>
@@ -89,26 +140,6 @@ internal sealed record WignerSeitzSettings(bool UseDistance, double Tolerance)
 {
     public static WignerSeitzSettings From(WinText win) =>
         new(win.Logical("use_ws_distance") ?? true, win.NonNegative("ws_distance_tol") ?? WignerSeitzCell.DefaultTolerance);
-}
-
-/// <summary>bands_plot, kpoint_path (empty if not given) and bands_num_points, the points along its first line.</summary>
-internal sealed record BandPlotSettings(bool Enabled, IReadOnlyList<PathSegment> Path, int Points)
-{
-    private const int MaxPoints = 1_000_000;
-
-    public static BandPlotSettings From(WinText win)
-    {
-        const string What = "a label and three coordinates for each end of the segment";
-        var path = new List<PathSegment>();
-        foreach (var line in win.Block("kpoint_path")?.Lines ?? [])
-        {
-            var fields = line.Fields();
-            path.Add(new PathSegment(fields.Word(What), fields.Vector(What), fields.Word(What), fields.Vector(What)));
-            fields.End(What);
-        }
-
-        return new(win.Flag("bands_plot") && path.Count > 0, path, win.Integer("bands_num_points", 1, MaxPoints) ?? 100);
-    }
 }
 
 /// <summary>

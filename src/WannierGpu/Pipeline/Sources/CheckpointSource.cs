@@ -1,3 +1,5 @@
+using WannierGpu.Symmetry;
+
 namespace WannierGpu.Pipeline.Sources;
 
 /// <summary>The functions of an earlier run, whose overlaps are those of <paramref name="problem"/>.</summary>
@@ -22,6 +24,7 @@ internal sealed class CheckpointSource(WannierProblem problem, Subspace? subspac
             IsReal = problem.IsReal,
             Spinors = problem.Spinors,
             Energies = problem.Energies,
+            Symmetry = problem.Symmetry is { } symmetry ? new ResidentSymmetry(symmetry, rotated) : null,
             Subspace = subspace,
             EarlierWindows = problem.EarlierWindows,
             Earlier = earlier,

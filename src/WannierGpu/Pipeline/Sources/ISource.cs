@@ -1,4 +1,6 @@
 using WannierGpu.Models;
+using WannierGpu.Subspaces;
+using WannierGpu.Symmetry;
 
 namespace WannierGpu.Pipeline.Sources;
 
@@ -31,6 +33,12 @@ internal sealed record States(ResidentOverlaps Overlaps, IReadOnlyList<Atom> Ato
     /// <summary>Those that are to be tried.</summary>
     public MatrixField? Projections { get; init; }
 
+    /// <summary>Those that a projectability is measured by, whether or not they are tried as a start.</summary>
+    public MatrixField? Orbitals { get; init; }
+
+    /// <summary>What the functions are to be adapted to. These own it.</summary>
+    public ResidentSymmetry? Symmetry { get; init; }
+
     /// <summary>How to choose among the bands, unless all are taken.</summary>
     public Entanglement? Entanglement { get; init; }
 
@@ -52,8 +60,11 @@ internal sealed record States(ResidentOverlaps Overlaps, IReadOnlyList<Atom> Ato
 
     public ModelSpectrum? Spectrum { get; init; }
 
+    public double[] Marks(Entanglement settings) => WindowMarks.Of(settings, Energies!, Overlaps.Neighbours.Cell, Overlaps.Grid, Orbitals);
+
     public void Dispose()
     {
+        Symmetry?.Dispose();
         Overlaps.Dispose();
         Model?.Dispose();
     }

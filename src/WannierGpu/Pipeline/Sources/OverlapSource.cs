@@ -1,4 +1,5 @@
 using WannierGpu.Subspaces;
+using WannierGpu.Symmetry;
 
 namespace WannierGpu.Pipeline.Sources;
 
@@ -28,6 +29,8 @@ internal sealed class OverlapSource(WannierProblem problem, Subspace? earlier = 
             Spinors = problem.Spinors,
             Energies = problem.Energies,
             Projections = run.Options.Start is StartingGauge.Column or StartingGauge.Logarithm ? null : problem.Projections,
+            Orbitals = problem.Projections,
+            Symmetry = problem.Symmetry is { } symmetry ? new ResidentSymmetry(symmetry, overlaps) : null,
             Entanglement = problem.Entanglement,
             Subspace = earlier,
         };

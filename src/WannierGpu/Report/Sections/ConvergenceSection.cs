@@ -31,14 +31,14 @@ internal static class ConvergenceSection
 
         DataPoint[] Points(SpreadForm form) =>
             [.. history.Index().Where(entry => entry.Item.Form == form).Select(entry => new DataPoint(entry.Index, entry.Item.Value))];
-        var (smooth, final, penalised) = (Points(SpreadForm.Smooth), Points(SpreadForm.MarzariVanderbilt), Points(SpreadForm.Penalised));
+        var (smooth, final, penalised) = (Points(SpreadForm.Smooth), Points(SpreadForm.Objective), Points(SpreadForm.Penalised));
         if (smooth is [] && penalised is [])
-            return Figure(Charts("Minimisation", "Spread (Å²)", [new(Colours.Blue, final)]), "The Marzari–Vanderbilt spread Ω, by L-BFGS.");
+            return Figure(Charts("Minimisation", "Spread (Å²)", [new(Colours.Blue, final)]), "The spread Ω, by L-BFGS.");
 
         Stage[] stages =
             [new(Colours.Blue, final[..1]), new(Colours.Orange, smooth), new(Colours.Blue, final[1..]), new(Colours.Green, penalised)];
         (OxyColor, string)[] key =
-            [(Colours.Blue, "Marzari–Vanderbilt spread Ω"), (Colours.Orange, "Smooth functional"), (Colours.Green, "Ω and the penalty")];
+            [(Colours.Blue, "Spread Ω"), (Colours.Orange, "Smooth functional"), (Colours.Green, "Ω and the penalty")];
         return Figure(
             Charts("Minimisation", "Spread (Å²)", stages), Key(penalised is [] ? key[..2] : key),
             "A smooth functional with no logarithms brings the gauge into the right valley, and Ω is then minimised from there",

@@ -31,6 +31,7 @@ internal static class VerdictSection
         {
             WannierStatus.Obstructed => ("bad", "No localised Wannier functions exist", result.Explanation),
             WannierStatus.Unresolved => ("bad", "No Wannier functions were built", result.Explanation),
+            WannierStatus.Partial => ("doubtful", $"{functions} for {result.Count + 1} bands", "One band is left over."),
             _ when result.BandError is { } error && (result.Functions!.Subspace is not null || error.Target is not null) =>
                 OfBands(result, error),
             _ when result.Converged => (
@@ -80,7 +81,7 @@ internal static class VerdictSection
         if (result.Gap is { } gap)
         {
             var point = string.Join(", ", Enumerable.Range(0, 3).Select(axis => Fixed(gap.Point[axis], 3)));
-            yield return Fact("Direct gap on the grid", $"{Fixed(gap.Energy, 4)} eV", $"above band {gap.Below + 1}, at k = ({point})");
+            yield return Fact("Smallest direct gap", $"{Fixed(gap.Energy, 4)} eV", $"above band {gap.Below + 1}, at k = ({point})");
         }
     }
 

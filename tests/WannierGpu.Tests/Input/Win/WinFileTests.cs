@@ -71,7 +71,8 @@ public sealed class WinFileTests : IDisposable
         Assert.Equal([4, 1, 2], win.SelectProjections);
         Assert.Equal(new IterationSettings(null, 1e-10, null), win.Iteration);
         Assert.Equal(new DisentanglementSettings(null, 17, null, -6.4, null, new IterationSettings(50, null, null)), win.Disentanglement);
-        Assert.Equal(new OutputSettings(LengthUnit.Bohr, false, WriteHr: true, false, false, WriteXyz: true, false), win.Outputs);
+        Assert.True(win.Outputs is { LengthUnit: LengthUnit.Bohr, WriteHr: true, WriteXyz: true });
+        Assert.True(win.Outputs is { WriteUMatrices: false, WriteRmn: false, WriteTb: false, TranslateHomeCell: false });
         Assert.Equal(new WignerSeitzSettings(false, 1e-5), win.WignerSeitz);
         Assert.Equal([2, 3], win.FunctionPlot.Functions);
         Assert.True(win.FunctionPlot is { Enabled: true, Supercell: (1, 2, 3), Format: PlotFormat.Cube, SpinChannel: 2 });
@@ -132,12 +133,9 @@ public sealed class WinFileTests : IDisposable
         Refusal.Of(() => Read(text), $"s.win, line {line}:", cause);
 
     [Theory]
-    [InlineData("site_symmetry", "true")]
-    [InlineData("slwf_num", "3")]
     [InlineData("transport", "T")]
-    [InlineData("dis_spheres_num", "1")]
-    [InlineData("dis_froz_proj", ".true.")]
-    [InlineData("higher_order_n", "2")]
+    [InlineData("calc_only_a", ".true.")]
+    [InlineData("cp_pp", "true")]
     public void A_setting_that_would_change_the_answer_is_read_and_then_refused_by_name(string keyword, string value)
     {
         var win = Read($"num_wann = 4\n{keyword} = {value}");

@@ -1,0 +1,100 @@
+using WannierGpu.Settings;
+
+namespace WannierGpu.Results;
+
+/// <summary>Hermitian operators O(k) = Σ exp(ik·R) O(R) between Wannier functions, with no degeneracies or shifts left to apply.</summary>
+/// <param name="Vectors">The lattice vectors R.</param>
+/// <param name="Operators">For each operator, a matrix for each R. The first is the Hamiltonian.</param>
+internal sealed record LatticeSeries(Int3[] Vectors, MatrixField[] Operators)
+{
+    /// <summary>
+    /// Elements below this, in eV or Å, are dropped. On a dense grid that is most of them, and a million together move no energy by as
+    /// much as the last of the eight digits that are printed.
+    /// </summary>
+    private const double Negligible = 1e-14;
+
+    private const int DecayBins = 120;
+
+    public int Size => Operators[0].Rows;
+
+    /// <summary>Shares each element among the images that the shifts give it.</summary>
+    public static LatticeSeries Fold(WignerSeitzCell cell, MinimalDistanceShifts shifts, params LatticeOperator[] operators)
+    {
+        var (size, images) = (operators[0].Size, new List<Int3>());
+        var read = new Complex[operators.Length * size * size];
+        var terms = new Dictionary<Int3, Complex[]> { [default] = new Complex[read.Length] };
+        foreach (var r in cell.Vectors)
+        {
+            for (var o = 0; o < operators.Length; o++)
+                operators[o].Read(r, read.AsSpan(o * size * size, size * size));
+            for (var i = 0; i < size * size; i++)
+            {
+                if (operators.Length == 1 && Math.Abs(read[i].Real) + Math.Abs(read[i].Imaginary) < Negligible)
+                    continue;
+
+                shifts.Find(r, i % size, i / size, images);
+                foreach (var shift in images)
+                {
+                    if (!terms.TryGetValue(r + shift, out var term))
+                        terms[r + shift] = term = new Complex[read.Length];
+                    for (var at = i; at < read.Length; at += size * size)
+                        term[at] += read[at] / (cell.Degeneracy(r) * images.Count);
+                }
+            }
+        }
+
+        var (fields, n) = (Array.ConvertAll(operators, _ => new MatrixField(terms.Count, size, size)), 0);
+        foreach (var term in terms.Values)
+        {
+            for (var o = 0; o < fields.Length; o++)
+                term.AsSpan(o * size * size, size * size).CopyTo(fields[o][n]);
+            n++;
+        }
+
+        return new LatticeSeries([.. terms.Keys], fields);
+    }
+
+    /// <summary>The Hamiltonian without the hoppings that are cut.</summary>
+    public LatticeSeries Truncated(Truncation cut, WannierFunctions functions)
+    {
+        var kept = new MatrixField(Vectors.Length, Size, Size);
+        foreach (var (r, i, hop) in Elements(functions))
+        {
+            if (cut.Keeps(functions.Cell.ToCartesian(Vectors[r].ToVec3()), hop, Operators[0][r][i].Magnitude))
+                kept[r][i] = Operators[0][r][i];
+        }
+
+        return this with { Operators = [kept] };
+    }
+
+    /// <summary>How the hoppings fall off: the largest in each of at most 120 equal ranges of distance, nearest first.</summary>
+    public IReadOnlyList<HoppingRange> Decay(WannierFunctions functions)
+    {
+        var hoppings = Elements(functions).Where(at => at.Element % (Size + 1) != 0 || Vectors[at.R] != default);
+        var width = hoppings.Select(at => at.Hop.Length).DefaultIfEmpty().Max() / (DecayBins - 1);
+        var largest = new HoppingRange?[DecayBins];
+        foreach (var (r, i, hop) in hoppings)
+        {
+            ref var bin = ref largest[width > 0 ? (int)Math.Round(hop.Length / width) : 0];
+            if (!(bin?.Magnitude >= Operators[0][r][i].Magnitude))
+                bin = new HoppingRange(hop.Length, Operators[0][r][i].Magnitude);
+        }
+
+        return [.. largest.OfType<HoppingRange>()];
+    }
+
+    /// <summary>The elements of the Hamiltonian that are not zero, each with the vector from centre to centre.</summary>
+    private IEnumerable<(int R, int Element, Vec3 Hop)> Elements(WannierFunctions functions)
+    {
+        var centres = functions.Spread.Centres;
+        for (var r = 0; r < Vectors.Length; r++)
+        {
+            var cell = functions.Cell.ToCartesian(Vectors[r].ToVec3());
+            for (var i = 0; i < Size * Size; i++)
+            {
+                if (Operators[0][r][i] != Complex.Zero)
+                    yield return (r, i, cell + centres[i / Size] - centres[i % Size]);
+            }
+        }
+    }
+}
