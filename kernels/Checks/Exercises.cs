@@ -37,6 +37,7 @@ internal static class Exercises
         new("eigenvalues and eigenvectors", Eigenpairs),
         new("Fourier transforms", Transforms),
         new("Fourier series", Series),
+        new("spectra", Spectra, Count: 64),
         new("spread gradients", Gradients),
         new("unitary updates", Updates),
         new("steps of a subspace", Subspaces),
@@ -127,9 +128,27 @@ internal static class Exercises
 
     private static Complex[] Series(Sample s)
     {
-        Batch h = s.Square(), listed = s.Square(), vectors = s.Table(3, 7), coefficients = s.Table(s.Size * s.Size, 7);
-        var chain = s.NewChain().SumSeries(vectors, coefficients, new SamplePoints(Grid, 1, 2, 1, 3, 6, 5), h);
-        return After(chain.SumSeries(vectors, coefficients, s.Draw(1, 3), listed), h, listed);
+        Batch h = s.Square(), listed = s.Square(), vectors = s.Table(3, 7), coefficients = s.Table(7, s.Size * (s.Size + 1) / 2);
+        var chain = s.NewChain();
+        chain.SumSeries(chain.PlaneWaves(vectors, new SamplePoints(Grid, 1, 2, 1, 3, 6, 5)), coefficients, h);
+        return After(chain.SumSeries(chain.PlaneWaves(vectors, s.Draw(1, 3)), coefficients, listed), h, listed);
+    }
+
+    private static Complex[] Spectra(Sample s)
+    {
+        Batch levels = s.Row(), v = s.Draw(3, s.Size), h = s.Draw(3 * s.Size, s.Size), r = s.Draw(3 * s.Size, s.Size), k = s.Indices(3, 3);
+        Batch states = s.Draw(s.Size, 4), pairs = s.Draw(s.Size * (s.Size + 1) / 2, 8), cuts = s.Draw(s.Size, 2), flags = s.Draw(1, 2);
+        var (bins, width, chain) = (new Bins(-1, 0.1, 30), new LineWidth(0.1, 0.2, 0.4), s.NewChain());
+        chain.Diagonalise(s.Square(), levels)
+            .StateSticks(levels, chain.MeansOverLevels(levels, v), levels, k, s.Table(1, s.Size), states, flags.View.Column(0), width, 0.4)
+            .Transitions(levels, v, h, r, k, pairs, width, 0.1, 2).CurvatureBelow(levels, h, r, v, cuts)
+            .PeakCurvature(cuts, bins, flags.View.Column(1)).Run();
+        using var sums = new RunningSums(s.Executor, k.Layout.Interleave, bins, 2);
+        sums.Broaden(states, new Peak(2, 0.1, 0.3), 0.25);
+        sums.Broaden(pairs, new Peak(-1, 0, 0, Mirrors: 1));
+        sums.Broaden(pairs, new Dispersion(1e30));
+        sums.Scan(cuts, cuts, k, 1, 400);
+        return [.. sums.Drain(), .. flags.Download()];
     }
 
     private static Complex[] Gradients(Sample s)

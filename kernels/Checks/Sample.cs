@@ -25,8 +25,8 @@ internal sealed class Sample(Executor executor, int count, int size) : IDisposab
 
     public Batch Table(int rows, int columns) => Filled(Layout.Single, rows, columns, Next);
 
-    /// <summary>1×1 matrices whose real and imaginary parts are whole numbers below <paramref name="end"/>.</summary>
-    public Batch Indices(int end) => Filled(executor.LayoutFor(count, size), 1, 1, () => _random.Next(end));
+    /// <summary>Rows whose real and imaginary parts are whole numbers below <paramref name="end"/>.</summary>
+    public Batch Indices(int end, int columns = 1) => Filled(executor.LayoutFor(count, size), 1, columns, () => _random.Next(end));
 
     public void Dispose() => _batches.ForEach(batch => batch.Dispose());
 

@@ -17,6 +17,9 @@ internal abstract class Executor : IDisposable
     /// <summary>The doubles in a SIMD register, or 1 where a thread has one lane.</summary>
     public abstract int LaneWidth { get; }
 
+    /// <summary>How many tiles it takes to keep every thread busy.</summary>
+    public abstract int Concurrency { get; }
+
     /// <summary>The size of the pieces in which batches are copied in and out.</summary>
     public abstract long TransferBytes { get; }
 

@@ -24,6 +24,21 @@ internal static class LaneMath
     public static T Quotient<T>(T x, T reciprocal)
         where T : unmanaged, ILane<T> => T.Floor((x + 0.5) * reciprocal);
 
+    /// <summary>e^(−y) for y ≥ 0, to 10⁻¹⁴ of its value at 0: a Taylor series for y/64, squared six times.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Decay<T>(T y)
+        where T : unmanaged, ILane<T>
+    {
+        var x = Min<T>(y, 100.0) * (-1.0 / 64);
+        var p = T.AddProduct(1.0 / 5040, x, 1.0 / 40320);
+        p = T.AddProduct(1.0 / 120, x, T.AddProduct(1.0 / 720, x, p));
+        p = T.AddProduct(1.0 / 6, x, T.AddProduct(1.0 / 24, x, p));
+        p = T.AddProduct(1.0, x, T.AddProduct(1.0, x, T.AddProduct(0.5, x, p)));
+        p = p * p * (p * p);
+        p = p * p * (p * p);
+        return p * p * (p * p);
+    }
+
     /// <summary>The argument of z, in [−π, π]; 0 for z = 0.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T Argument<T>(ComplexLane<T> z)

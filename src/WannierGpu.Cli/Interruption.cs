@@ -18,7 +18,8 @@ internal sealed class Interruption : IDisposable
 
     public CancellationToken Token => _source.Token;
 
-    public int ExitCode { get; private set; }
+    /// <summary>A rank may be stopped by another's signal, which then counts as SIGTERM.</summary>
+    public int ExitCode { get; private set; } = 143;
 
     public void Dispose()
     {

@@ -10,6 +10,7 @@ internal static class Program
     {
         Screen.Prepare();
         var root = SeedCommand.Build();
+        root.Subcommands.Add(PostCommand.Build());
         root.Subcommands.Add(ModelCommand.Build());
         root.Subcommands.Add(TopologyCommand.Build());
         root.Subcommands.Add(BatchCommand.Build());

@@ -22,7 +22,7 @@ internal sealed partial class Comparisons(string tool, string cases, int repeats
 
     private readonly string _tool = File.Exists(tool) ? Path.GetFullPath(tool) : tool;
 
-    public static IEnumerable<string> Names => [.. Seeds, .. Metals, "model", "batch"];
+    public static IEnumerable<string> Names => [.. Seeds, .. Metals, "model", "batch", "post"];
 
     public void Run(string[] only)
     {
@@ -35,6 +35,8 @@ internal sealed partial class Comparisons(string tool, string cases, int repeats
             Scale();
         if (chosen.Contains("batch"))
             Batch();
+        if (chosen.Contains("post"))
+            PostComparison.Run(_tool, Path.Combine(cases, "si-spinors"), repeats);
     }
 
     [GeneratedRegex(@"^num_iter.*$", RegexOptions.Multiline)]

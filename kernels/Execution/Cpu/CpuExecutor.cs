@@ -36,6 +36,8 @@ internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capaci
 
     public override int LaneWidth => laneWidth;
 
+    public override int Concurrency => 4 * threads;
+
     public override long TransferBytes => 64 << 10;
 
     public override Layout LayoutFor(int count, int size)

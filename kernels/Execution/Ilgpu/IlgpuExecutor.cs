@@ -29,6 +29,8 @@ internal sealed unsafe class IlgpuExecutor : Executor, ILauncher
 
     public override int LaneWidth => 1;
 
+    public override int Concurrency => SharesHostMemory ? 8 : 512;
+
     public override long TransferBytes => 16 << 20;
 
     public string Name => _accelerator.Name;

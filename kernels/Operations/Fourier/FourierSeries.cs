@@ -45,57 +45,83 @@ internal readonly struct ListedWavesKernel(Matrices vectors, Matrices waves, Mat
 }
 
 /// <summary>
-/// H(k)ᵢⱼ = Σᵣ w(k)ᵣ C(i + n j, r) on and below the diagonal of an n×n matrix, for a table C. An item is two neighbours in a row.
+/// The Hermitian H(k)ᵢⱼ = Σᵣ w(k)ᵣ C(r, i(i + 1)/2 + j) for j ≤ i. The tiles take the tables C of a batch in turn, some tiles to each.
+/// An item is four neighbours in a row.
 /// </summary>
-internal readonly struct FourierSeriesKernel(Matrices waves, Matrices coefficients, Matrices h) : IKernel
+internal readonly struct FourierSeriesKernel(Matrices waves, Matrices coefficients, Matrices h, long tilesPerTable) : IKernel
 {
-    public Extent Extent => new(h.Rows, (h.Columns + 1) / 2, 8 * waves.Columns);
+    public Extent Extent => new(h.Rows, (h.Columns + 3) / 4, 16 * waves.Columns);
 
     public void Run<T, TMemory>(in Work<T, TMemory> work)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T>
     {
         Tile<T, TMemory> factors = work.Open(waves), table = work.OpenTable(coefficients), result = work.Open(h);
-        long size = h.Rows, step = waves.ColumnStride, tableStep = coefficients.ColumnStride, length = waves.Columns * step;
-        for (var i = work.FirstRow; i < work.EndRow; i++)
+        long step = waves.ColumnStride, down = coefficients.RowStride, length = waves.Columns * step;
+        var own = work.Tile / tilesPerTable * coefficients.TileStride;
+        for (long i = work.FirstRow; i < work.EndRow; i++)
         {
-            for (long j0 = 2 * work.FirstColumn, end = Math.Min(2 * work.EndColumn, i + 1); j0 < end; j0 += 2)
+            for (long j = 4 * work.FirstColumn, end = Math.Min(4 * work.EndColumn, i + 1); j < end; j += 4)
             {
-                var j1 = Math.Min(j0 + 1, i);
-                var next = (j1 - j0) * size * coefficients.RowStride;
-                ComplexLane<T> first = ComplexLane<T>.Zero, second = first;
-                for (long p = factors.At(0, 0), q = table.At(i + size * j0, 0), last = p + length; p < last; p += step, q += tableStep)
+                long n1 = Math.Min(1, i - j), n2 = Math.Min(2, i - j), n3 = Math.Min(3, i - j), across = coefficients.ColumnStride;
+                long o1 = n1 * across, o2 = n2 * across, o3 = n3 * across, q = own + table.At(0, ((i * (i + 1)) >> 1) + j);
+                ComplexLane<T> s0 = ComplexLane<T>.Zero, s1 = s0, s2 = s0, s3 = s0;
+                for (long p = factors.At(0, 0), last = p + length; p < last; p += step, q += down)
                 {
                     var wave = factors.Load(p);
-                    first = first.Plus(wave, table.Broadcast(q));
-                    second = second.Plus(wave, table.Broadcast(q + next));
+                    s0 = s0.Plus(wave, table.Broadcast(q));
+                    s1 = s1.Plus(wave, table.Broadcast(q + o1));
+                    s2 = s2.Plus(wave, table.Broadcast(q + o2));
+                    s3 = s3.Plus(wave, table.Broadcast(q + o3));
                 }
 
-                result[i, j0] = first;
-                result[i, j1] = second;
+                Put(result, i, j, s0);
+                Put(result, i, j + n1, s1);
+                Put(result, i, j + n2, s2);
+                Put(result, i, j + n3, s3);
             }
         }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Put<T, TMemory>(in Tile<T, TMemory> result, long i, long j, ComplexLane<T> value)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        result.Store(result.At(j, i), value.Conjugate);
+        result.Store(result.At(i, j), value);
     }
 }
 
 internal static class FourierSeries
 {
-    /// <summary>
-    /// H(k) = Σᵣ exp(2πi k·Rᵣ) Cᵣ, on and below the diagonal. The tables have a column for each r: the three components of Rᵣ, and the
-    /// elements of Cᵣ column by column.
-    /// </summary>
-    public static Chain SumSeries(this Chain chain, Matrices vectors, Matrices coefficients, SamplePoints points, Matrices h)
+    /// <summary>exp(2πi k·Rᵣ) in new scratch, for a table with the three components of each Rᵣ in a column.</summary>
+    public static Matrices PlaneWaves(this Chain chain, Matrices vectors, SamplePoints points)
     {
+        Chain.RequireShape(vectors, 3, vectors.Columns);
         var waves = chain.Scratch(1, vectors.Columns);
-        return Sum(chain.Add(new PlaneWavesKernel(vectors, waves, points)), vectors, waves, coefficients, h);
+        chain.Add(new PlaneWavesKernel(vectors, waves, points));
+        return waves;
     }
 
     /// <summary>The same at listed points.</summary>
-    public static Chain SumSeries(this Chain chain, Matrices vectors, Matrices coefficients, Matrices points, Matrices h)
+    public static Matrices PlaneWaves(this Chain chain, Matrices vectors, Matrices points)
     {
+        Chain.RequireShape(vectors, 3, vectors.Columns);
         Chain.RequireShape(points, 1, 3);
         var waves = chain.Scratch(1, vectors.Columns);
-        return Sum(chain.Add(new ListedWavesKernel(vectors, waves, points), points), vectors, waves, coefficients, h);
+        chain.Add(new ListedWavesKernel(vectors, waves, points), points);
+        return waves;
+    }
+
+    /// <summary>
+    /// H(k) = Σᵣ w(k)ᵣ Cᵣ. Row r of a table has the lower triangle of Cᵣ, row by row. Several tables share the chain's tiles equally.
+    /// </summary>
+    public static Chain SumSeries(this Chain chain, Matrices waves, Matrices coefficients, Matrices h)
+    {
+        Chain.RequireShape(coefficients, waves.Columns, h.Rows * (h.Rows + 1) / 2);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(chain.Layout.Tiles % coefficients.Count, 0);
+        return chain.Add(new FourierSeriesKernel(waves, coefficients, h, chain.Layout.Tiles / coefficients.Count), waves, h);
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -109,12 +135,5 @@ internal static class FourierSeries
             var turns = T.AddProduct(T.AddProduct(k0 * table.Shared(0, r).Re, k1, table.Shared(1, r).Re), k2, table.Shared(2, r).Re);
             result[0, r] = LaneMath.Rotation(turns);
         }
-    }
-
-    private static Chain Sum(Chain chain, Matrices vectors, Matrices waves, Matrices coefficients, Matrices h)
-    {
-        Chain.RequireShape(vectors, 3, coefficients.Columns);
-        Chain.RequireShape(coefficients, h.Rows * h.Rows, vectors.Columns);
-        return chain.Add(new FourierSeriesKernel(waves, coefficients, h), h);
     }
 }

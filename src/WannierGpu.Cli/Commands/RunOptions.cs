@@ -3,6 +3,14 @@ using System.Globalization;
 
 namespace WannierGpu.Cli.Commands;
 
+/// <summary>What a command is for, which decides its options and how it uses ranks.</summary>
+internal enum Purpose
+{
+    Functions,
+    Integers,
+    Interpolating,
+}
+
 /// <summary>The options that every calculating command has.</summary>
 /// <remarks>They are all taken as text: each new type of option costs milliseconds of compilation at start-up.</remarks>
 internal sealed class RunOptions
@@ -38,13 +46,22 @@ internal sealed class RunOptions
             "More files, with commas between: u, amn, hr, r, tb, xyz, bands, report, wilson, regularity, and for models overlaps.",
     };
 
-    public RunOptions(Command command, bool wannierises = true)
+    public RunOptions(Command command, Purpose purpose = Purpose.Functions)
     {
-        Option[] ofFunctions =
-            [_start, _symmetric, _disentangle, _accuracy, _fermi, _upTo, _compare, _split, _partial, _iterations, _write, _interval];
-        foreach (var option in (Option[])[.. wannierises ? ofFunctions : [], _device, _threads, _folder, _alone, _quiet])
+        Option[] own = (Purpose = purpose) switch
+        {
+            Purpose.Functions =>
+                [_start, _symmetric, _disentangle, _accuracy, _fermi, _upTo, _compare, _split, _partial, _iterations, _write, _interval],
+            Purpose.Interpolating => [_fermi, _write],
+            _ => [],
+        };
+        if (purpose == Purpose.Interpolating)
+            (_write.HelpName, _write.Description) = ("report", "Also write SEED.post.report.html, with a plot of each result.");
+        foreach (var option in (Option[])[.. own, _device, _threads, _folder, _alone, _quiet])
             command.Options.Add(option);
     }
+
+    public Purpose Purpose { get; }
 
     public static int Count(string text, string option, int least) =>
         int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var value) && value >= least
@@ -55,9 +72,10 @@ internal sealed class RunOptions
 
     public Rank Rank(ParseResult parsed) => parsed.GetValue(_alone) ? WannierGpu.Rank.Current.OnItsOwn() : WannierGpu.Rank.Current;
 
-    /// <summary>Without --alone, one rank works and has the whole node.</summary>
+    /// <summary>Where only one rank works, it has the whole node.</summary>
     public Device Open(ParseResult parsed) =>
-        (parsed.GetValue(_alone) ? Rank(parsed) : WannierGpu.Rank.Alone).Open(DeviceName(parsed), Threads(parsed));
+        (parsed.GetValue(_alone) || Purpose == Purpose.Interpolating ? Rank(parsed) : WannierGpu.Rank.Alone)
+        .Open(DeviceName(parsed), Threads(parsed));
 
     public string DeviceName(ParseResult parsed) => parsed.GetValue(_device) ?? "auto";
 

@@ -12,6 +12,7 @@ internal static class SeedCommand
           wanniergpu -pp si                     write si.nnkp for the DFT code
           wanniergpu si --write u,hr,report     wannierise si.win and si.mmn
           wanniergpu cu --accuracy 5 --write hr choose num_wann and the window for 5 meV
+          wanniergpu post fe                    what postw90.x does
           wanniergpu model kane-mele --grid 48  a built-in model
           wanniergpu batch runs/*/*.win         many seeds in one process
 

@@ -18,9 +18,8 @@ internal static class TopologyCommand
     public static Command Build()
     {
         var command = new Command("topology", Description);
-        var (model, options) = (new ModelOptions(command), new RunOptions(command, wannierises: false));
-        command.SetAction(parsed =>
-            SingleRun.Execute(parsed, options, job => Job.ForTopology(model.Request(parsed, []), job), wantsFunctions: false));
+        var (model, options) = (new ModelOptions(command), new RunOptions(command, Purpose.Integers));
+        command.SetAction(parsed => SingleRun.Execute(parsed, options, job => Job.ForTopology(model.Request(parsed, []), job)));
         return command;
     }
 }

@@ -5,10 +5,14 @@ namespace WannierGpu.Cli.Display;
 /// <summary>The sentences that the displays print. The process runs in the invariant culture.</summary>
 internal static class Verdict
 {
-    public static string Describe(WannierProgress progress) =>
-        progress.Spread is { } spread
-            ? $"{progress.Stage}: iteration {progress.Iteration}, spread {spread:0.000000000} Å²"
-            : progress.Stage;
+    public static string Describe(WannierProgress progress) => progress.Stage + progress switch
+    {
+        { Spread: { } spread } => $": iteration {progress.Iteration}, spread {spread:0.000000000} Å²",
+        { TimeLeft: { TotalMinutes: >= 2 } left } => $": {100 * progress.Fraction:0.0}%, about {left.TotalMinutes:0} min left",
+        { TimeLeft: { } left } => $": {100 * progress.Fraction:0}%, about {left.TotalSeconds:0} s left",
+        { Fraction: { } done } => $": {100 * done:0}%",
+        _ => "",
+    };
 
     public static string Describe(BatchRow row) => row.StatusName
         + (row.Spread is { } spread ? $", spread {spread:0.000000} Å²" : "")
@@ -24,7 +28,7 @@ internal static class Verdict
     /// <summary>What follows the table of functions.</summary>
     public static List<string> Lines(JobResult outcome)
     {
-        var lines = new List<string>();
+        var lines = new List<string>(outcome.Notes);
         if (outcome.Result is { } result)
         {
             if (result.Functions?.Spread is { } spread)

@@ -6,7 +6,7 @@ namespace WannierGpu.Devices;
 /// <param name="Bands">The bands in the overlaps.</param>
 /// <param name="Functions">The Wannier functions.</param>
 /// <param name="HostCopies">How many sets of overlaps between the bands the host holds meanwhile.</param>
-/// <param name="Slabs">The bytes that building the overlaps of a model takes, beside the overlaps.</param>
+/// <param name="Slabs">The bytes that building the overlaps of a model takes, beside the overlaps; or those of a stream.</param>
 internal sealed record Footprint(int Points, int Pairs, int Bands, int Functions, int HostCopies, double Slabs = 0)
 {
     /// <summary>The runtime, the program and its small arrays.</summary>
@@ -18,14 +18,20 @@ internal sealed record Footprint(int Points, int Pairs, int Bands, int Functions
     /// <summary>The most that the vectors of L-BFGS may take. It does not depend on the machine, so that results do not either.</summary>
     private const double MostHistory = 1.3e9;
 
+    /// <summary>About as many as the thresholds for wide lanes and for a GPU assume.</summary>
+    private const int IterationsInARun = 20;
+
+    private double StreamFlops { get; init; }
+
     /// <summary>The arithmetic of one iteration: two products for each pair, and about six for the update.</summary>
-    public double Flops => 8.0 * Points * Bands * Bands * Functions * (2 * Pairs + 6);
+    public double Flops => StreamFlops / IterationsInARun + 8.0 * Points * Bands * Bands * Functions * (2 * Pairs + 6);
 
     /// <summary>The overlaps, energies and k-points that the host holds throughout.</summary>
     public double InputBytes => Points * (16.0 * HostCopies * Pairs * Bands * Bands + 8.0 * Bands + 100);
 
     /// <summary>A stream of k-points, which takes little memory however long it is.</summary>
-    public static Footprint OfStream(int functions) => new(32, 0, functions, functions, HostCopies: 0);
+    public static Footprint OfStream(int functions, double flops, double bytes) =>
+        new(1, 0, functions, functions, HostCopies: 0, Slabs: bytes) { StreamFlops = flops };
 
     /// <summary>
     /// The steps that L-BFGS keeps. Many functions have soft modes, which a long memory learns, and beside an evaluation it is cheap.

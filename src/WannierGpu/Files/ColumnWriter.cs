@@ -81,6 +81,16 @@ internal sealed class ColumnWriter(Stream stream) : IDisposable
     public ColumnWriter Scientific(double value, int width, int decimals) => WithExponent(value, width, decimals, leading: 1);
 
     /// <inheritdoc/>
+    /// <summary>Fortran's Gw.d: d digits, with no exponent from 0.1 up to 10ᵈ.</summary>
+    public ColumnWriter General(double value, int width, int digits)
+    {
+        var size = Math.Abs(value);
+        var before = size == 0 ? 1 : (int)Math.Floor(Math.Log10(size * (1 + 0.5 * Math.Pow(10, -digits)))) + 1;
+        return !double.IsFinite(value) ? Spaces(width - 3).Text("NaN")
+            : before >= 0 && before < digits ? Fixed(value, width - 4, digits - before).Spaces(4)
+            : Exponential(value, width, digits);
+    }
+
     public void Dispose()
     {
         if (_buffer.Length == 0)

@@ -39,7 +39,7 @@ internal sealed class HoppingSeries
         var hoppings = new MatrixField(Math.Max(1, _places.Count), Size, Size);
         _elements.AsSpan(0, hoppings.Values.Length).CopyTo(hoppings.Values);
         var series = new LatticeSeries(_places.Count > 0 ? [.. _places.Keys] : [default], [hoppings]);
-        return ListedBands.Of(executor, series, [.. points.Select(point => point - _origin)], []).Energies;
+        return ListedBands.Energies(executor, series, [.. points.Select(point => point - _origin)]);
     }
 
     /// <summary>Adds to ⟨m 0|H|n R⟩ for m ≥ n. The other triangle follows from it.</summary>

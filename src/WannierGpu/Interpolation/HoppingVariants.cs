@@ -59,20 +59,14 @@ internal sealed class HoppingVariants
     /// <summary>The energies of each variant, at [point × functions + n].</summary>
     public double[][] Energies(Executor executor)
     {
-        var (components, energies) = (new Complex[3 * _mesh.Count], new double[_folded.Length][]);
-        for (var n = 0; n < components.Length; n++)
-            components[n] = -_mesh.Coordinates(n / 3)[n % 3];
-
-        var layout = executor.LanesAcross(_mesh.Count, _size) with { Block = 1 };
-        var points = new SamplePoints(_mesh.Map(), 1, 1, 1, _mesh.Size.X, _mesh.Size.Y, _mesh.Size.Z);
-        using Batch vectors = executor.NewTable(3, _mesh.Count, components), values = executor.NewBatch(layout, 1, _size);
+        var (vectors, points, energies) = (new Int3[_mesh.Count], new Vec3[_mesh.Count], new double[_folded.Length][]);
+        for (var n = 0; n < points.Length; n++)
+            (vectors[n], points[n]) = (-_mesh.Coordinates(n), _mesh[n]);
         for (var n = 0; n < energies.Length; n++)
         {
-            using var coefficients = executor.NewTable(_size * _size, _mesh.Count, _folded[n]);
-            var chain = executor.For(layout);
-            var h = chain.Scratch(_size, _size);
-            chain.SumSeries(vectors, coefficients, points, h).Diagonalise(h, values).Run();
-            energies[n] = executor.DownloadReal(values);
+            var hoppings = new MatrixField(_mesh.Count, _size, _size);
+            _folded[n].CopyTo(hoppings.Values);
+            energies[n] = ListedBands.Energies(executor, new LatticeSeries(vectors, [hoppings]), points);
         }
 
         return energies;

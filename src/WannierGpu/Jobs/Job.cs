@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using WannierGpu.Jobs;
+using WannierGpu.Jobs.Post;
 using WannierGpu.Pipeline;
 
 namespace WannierGpu;
@@ -10,11 +11,14 @@ public sealed class JobResult
     internal JobResult(WannierResult? result, IReadOnlyList<string> warnings, IReadOnlyList<string> files, double seconds) =>
         (Result, Warnings, Files, Seconds) = (result, warnings, files, seconds);
 
-    /// <summary>The calculation's findings; null for a job that only writes a .nnkp.</summary>
+    /// <summary>The calculation's findings; null for a job that only writes a .nnkp, or interpolates.</summary>
     public WannierResult? Result { get; }
 
     /// <summary>The warnings of the input and of the calculation.</summary>
     public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>For a job that interpolates, its findings that have no file of their own.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
 
     /// <summary>The files that were written.</summary>
     public IReadOnlyList<string> Files { get; }
@@ -48,7 +52,10 @@ public abstract class Job
     /// <summary>The files that the job reads, apart from a checkpoint and UNK files.</summary>
     public IReadOnlyList<string> Inputs { get; }
 
-    private protected string? SavedCheckpoint { get; set; }
+    /// <summary>After a cancellation that left something to go on from, how to.</summary>
+    private protected virtual string? Resumption => null;
+
+    private protected virtual IReadOnlyList<string> Notes => [];
 
     /// <summary>Where a failure is recorded, for the jobs that stand in for Wannier90's programs.</summary>
     private protected virtual ErrorFile? Errors => null;
@@ -59,6 +66,12 @@ public abstract class Job
 
     /// <summary>The job of wannier90.x -pp: to write the .nnkp that a DFT code needs.</summary>
     public static Job ForPreprocessing(string seed, JobOptions options) => FromWin(seed, options, files => new PreprocessingJob(files));
+
+    /// <summary>
+    /// The job that postw90.x would do. Every one of several ranks must run it: they share each mesh, and the first writes.
+    /// </summary>
+    public static Job ForPost(string seed, JobOptions options, Rank? rank = null) =>
+        FromWin(seed, options, files => new PostJob(files, options, rank ?? Rank.Alone));
 
     /// <summary>A job on a built-in model, or on one that is read now from files.</summary>
     public static Job ForModel(ModelRequest request, JobOptions options) => Timed(() => new ModelJob(
@@ -110,13 +123,12 @@ public abstract class Job
             monitor.Enter("write");
             var files = outputs.Commit();
             Errors?.Record(result?.Explanation);
-            return new JobResult(result, warnings, files, StageTime.Total(monitor.Times()));
+            Committed();
+            return new JobResult(result, warnings, files, StageTime.Total(monitor.Times())) { Notes = Notes };
         });
 
     /// <summary>What is left of a job that was cancelled, in words for the user.</summary>
-    public string DescribeInterruption() => SavedCheckpoint is { } path
-        ? $"the work so far is in {path}. To go on, add 'restart = default' to the .win and run again."
-        : "nothing was written.";
+    public string DescribeInterruption() => Resumption ?? "nothing was written.";
 
     /// <summary>What the calculation needs at least, so that one that cannot fit is refused before the input is read.</summary>
     private protected virtual Footprint? LeastFootprint() => null;
@@ -133,6 +145,10 @@ public abstract class Job
     /// <summary>Calculates, and stages the outputs.</summary>
     private protected abstract (WannierResult? Result, IReadOnlyList<string> Warnings) Execute(
         Device device, RunMonitor monitor, OutputSet outputs);
+
+    private protected virtual void Committed()
+    {
+    }
 
     private protected OutputSet NewOutputs() => new(Folder, Seed, Inputs);
 

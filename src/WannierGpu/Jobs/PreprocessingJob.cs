@@ -23,7 +23,7 @@ internal sealed class PreprocessingJob(SeedFiles files) : Job(files.Name, files.
         outputs.StageText(".nnkp", _nnkp.Write);
 
         // What will stop the real run is worth knowing before the DFT run that comes between.
-        List<string> warnings = [.. files.Win.Warnings, .. files.Win.Refusals.Select(refusal => refusal.Message)];
+        var warnings = files.Win.Refusals(inPost: false).ConvertAll(refusal => refusal.Message);
         if (_nnkp.Warning is { } warning)
             warnings.Add(warning);
         outputs.StageText(".wout", text => WoutPage.WriteSetup(text, Seed, files.Win, warnings));

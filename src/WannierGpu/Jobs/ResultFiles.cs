@@ -7,7 +7,7 @@ namespace WannierGpu.Jobs;
 /// <summary>Every file that is made from the Wannier functions: what a .win asks for, and what the command line adds.</summary>
 internal sealed class ResultFiles
 {
-    private const Outputs Operators = Outputs.Hamiltonian | Outputs.Positions | Outputs.TightBinding;
+    private const Outputs OperatorFiles = Outputs.Hamiltonian | Outputs.Positions | Outputs.TightBinding;
 
     private readonly WinFile? _win;
     private readonly Outputs _kinds;
@@ -26,7 +26,11 @@ internal sealed class ResultFiles
 
     /// <summary>Whether the band energies, from the .eig, must be given to <see cref="Stage"/>.</summary>
     public bool NeedsEnergies =>
-        Wants(Outputs.Hamiltonian | Outputs.TightBinding | Outputs.Bands) || _win is { Outputs.WriteHrDiag: true };
+        Wants(Outputs.Hamiltonian | Outputs.TightBinding | Outputs.Bands)
+            || _win is { Outputs.WriteHrDiag: true } or { FermiSurface: not null };
+
+    /// <summary>In eV, for the Fermi surface.</summary>
+    public double? FermiEnergy { get; init; }
 
     private bool InHomeCell => _win?.Outputs.TranslateHomeCell ?? false;
 
@@ -49,11 +53,18 @@ internal sealed class ResultFiles
         Expect(Outputs.Hamiltonian, "_hr.dat", 50 * listed);
         Expect(Outputs.Positions, "_r.dat", 98 * listed);
         Expect(Outputs.TightBinding, "_tb.dat", 154 * listed);
-        Expect(Operators, "_wsvec.dat", 56 * listed);
-        if (Wants(Operators | Outputs.Bands | Outputs.Report))
+        Expect(OperatorFiles, "_wsvec.dat", 56 * listed);
+        if (Wants(OperatorFiles | Outputs.Bands | Outputs.Report))
             MemoryBudget.Require(16 * elements * (Wants(Outputs.Positions | Outputs.TightBinding) ? 5 : 2), "Interpolation");
         if (Wants(Outputs.Bands | Outputs.Report))
             Expect(Outputs.Bands, "_band.dat", 33.0 * (functions + 2) * Path(cell, grid, []).Points.Count);
+        if (_win?.FermiSurface is { } mesh)
+        {
+            outputs.EnsureReplaceable(".bxsf");
+            MemoryBudget.Require(16.0 * mesh.Count * functions, "The Fermi surface");
+            total += 17 * Math.Pow(mesh.Size.X + 1, 3) * functions;
+        }
+
         if (_win is { FunctionPlot.Enabled: true })
             total += new FunctionPlots(_win).Check(outputs);
         return (long)total;
@@ -92,7 +103,7 @@ internal sealed class ResultFiles
         var hamiltonian = energies is not null && (NeedsEnergies || Wants(Outputs.Report))
             ? functions.Hamiltonian(energies, device.Threads)
             : null;
-        var staged = Wants(Operators) || hamiltonian is not null
+        var staged = Wants(OperatorFiles) || hamiltonian is not null
             ? StageInterpolated(outputs, functions, hamiltonian, device, notes)
             : new StagedResults(notes, null, null);
         return staged with { Tables = Tables };
@@ -123,8 +134,16 @@ internal sealed class ResultFiles
     {
         var cell = new WignerSeitzCell(functions.Cell, functions.Grid, _win?.WignerSeitz.Tolerance ?? WignerSeitzCell.DefaultTolerance);
         var shifts = new MinimalDistanceShifts(cell, functions, _win?.WignerSeitz.UseDistance ?? true);
-        if (Wants(Operators))
+        if (Wants(OperatorFiles))
             StageOperators(outputs, functions, cell, shifts, hamiltonian, device.Threads);
+        if (_win?.FermiSurface is { } mesh)
+        {
+            var energies = Of(LatticeSeries.Fold(cell, shifts, hamiltonian!)).On(mesh, device, default);
+            outputs.StageText(".bxsf", text => FermiSurfaceWriter.Write(text, functions.Cell, mesh, energies, FermiEnergy ?? 0));
+            if (FermiEnergy is null)
+                notes.Add($"No fermi_energy is given, so {outputs.Seed}.bxsf says 0 eV.");
+        }
+
         if (hamiltonian is null || !Wants(Outputs.Bands | Outputs.Report))
             return new StagedResults(notes, null, null);
 
@@ -139,10 +158,13 @@ internal sealed class ResultFiles
         BandStructure Along(BandPath path, LatticeSeries hoppings)
         {
             Vec3[] points = [.. path.Points.Select(point => point.K)];
-            var (energies, weights) =
-                device.Run(Footprint.OfStream(hoppings.Size), place => ListedBands.Of(place.Executor, hoppings, points, plot.Projected));
-            return new BandStructure(path, [.. energies.Chunk(hoppings.Size)]) { Weights = weights?.Chunk(hoppings.Size).ToArray() };
+            var request = new BandRequest(Projected: Array.ConvertAll(plot.Projected, n => n - 1));
+            var values = Of(hoppings).At(points, request, device, default);
+            return new BandStructure(
+                path, [.. values.Values.Chunk(hoppings.Size)]) { Weights = values.Shares?.Chunk(hoppings.Size).ToArray() };
         }
+
+        Interpolator Of(LatticeSeries hoppings) => new(functions.Cell, hoppings.Size, _ => hoppings);
     }
 
     private static void StageBands(OutputSet outputs, BandStructure bands, BandPlotSettings plot)
@@ -171,7 +193,7 @@ internal sealed class ResultFiles
                 text => TightBindingWriter.WriteModel(text, functions.Cell, cell, hamiltonian!, position)),
             (Outputs.Positions, "_r.dat", text => TightBindingWriter.WritePositions(text, cell, position)),
             (Outputs.Hamiltonian, "_hr.dat", text => TightBindingWriter.WriteHamiltonian(text, cell, hamiltonian!)),
-            (Operators, "_wsvec.dat", text => TightBindingWriter.WriteShifts(text, cell, shifts, functions.Count)),
+            (OperatorFiles, "_wsvec.dat", text => TightBindingWriter.WriteShifts(text, cell, shifts, functions.Count)),
         ];
         files = Array.FindAll(files, file => Wants(file.Kinds));
         Concurrently.For(files.Length, threads, i => outputs.StageText(files[i].Suffix, files[i].Write));

@@ -17,6 +17,7 @@ internal sealed class SeedJob : Job
     private readonly SeedFiles _files;
     private readonly JobOptions _options;
     private SeedInput? _input;
+    private string? _saved;
 
     public SeedJob(SeedFiles files, JobOptions options)
         : base(files.Name, files.Folder, options.CompareBands is { } bands ? [.. files.Present, bands] : files.Present)
@@ -33,6 +34,9 @@ internal sealed class SeedJob : Job
     private WinFile Win { get; }
 
     private protected override ErrorFile Errors => _files.Errors;
+
+    private protected override string? Resumption =>
+        _saved is null ? null : $"the work so far is in {_saved}. To go on, add 'restart = default' to the .win and run again.";
 
     private protected override Footprint LeastFootprint() =>
         new(Win.KPoints.Count, FewestPairs, _files.Restarts ? Win.NumWann : Win.NumBands, Win.NumWann, HostCopies: 1);
@@ -57,7 +61,6 @@ internal sealed class SeedJob : Job
         var input = _input!;
         var plotsOnly = Win.Restart == Restart.Plot || (Win.Restart == Restart.Default && input.Stage == CheckpointStage.Localised);
         var result = Calculate(input, plotsOnly, device, monitor);
-        result.Remarks.Warnings.InsertRange(0, Win.Warnings);
         if (input.Warning is { } warning)
             result.Remarks.Warnings.Add(warning);
         if (_files.IsOpen && input.Stage is null && _files.Find(".amn") is { } amn && _options.Start == StartingGauge.Auto)
@@ -73,7 +76,7 @@ internal sealed class SeedJob : Job
         {
             try
             {
-                staged = new ResultFiles(WinFor(functions), _options.Outputs)
+                staged = new ResultFiles(WinFor(functions), _options.Outputs) { FermiEnergy = input.Accuracy.FermiEnergy }
                     .Stage(outputs, functions, Win.KPoints, result.Energies, Win.Atoms, device, monitor.Cancellation);
             }
             catch (OperationCanceledException) when (!plotsOnly)
@@ -124,6 +127,6 @@ internal sealed class SeedJob : Job
     {
         using var outputs = NewOutputs();
         outputs.Stage(".chk", stream => CheckpointWriter.Write(stream, Win, functions, stage));
-        SavedCheckpoint = outputs.Commit()[0];
+        _saved = outputs.Commit()[0];
     }
 }

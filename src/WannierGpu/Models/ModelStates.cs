@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using WannierGpu.Interpolation;
 
 namespace WannierGpu.Models;
 
@@ -31,20 +32,14 @@ internal sealed class ModelStates : IDisposable
     /// <summary>Every interleave divides this, so a slab that is a multiple of it starts a tile.</summary>
     private const int Alignment = 32;
 
-    private readonly Batch _vectors, _coefficients;
+    private readonly SeriesTable _series;
     private readonly double _budget;
 
     public ModelStates(ModelBands bands, Executor executor, double budget = SlabBudget)
     {
         var model = bands.Model;
         (Bands, Executor, _budget) = (bands, executor, budget);
-        var components = new Complex[3 * model.Vectors.Length];
-        for (var n = 0; n < components.Length; n++)
-            components[n] = model.Vectors[n / 3][n % 3];
-        _vectors = executor.NewTable(3, model.Vectors.Length, components);
-
-        // The series runs along a row of this table, and the elements of one H(R) down a column.
-        _coefficients = executor.NewTable(Orbitals * Orbitals, model.Vectors.Length, model.Matrices.Values);
+        _series = new SeriesTable(executor, new LatticeSeries(model.Vectors, [model.Matrices]), Operators.Hamiltonian);
     }
 
     public ModelBands Bands { get; }
@@ -63,8 +58,9 @@ internal sealed class ModelStates : IDisposable
 
     /// <summary>The eigenvectors of the bands, and all the eigenvalues, at the points of a layout.</summary>
     public (Batch Vectors, Batch Values) Diagonalise(SamplePoints points, Layout layout) =>
-        Diagonalise(layout, Bands.Count, (chain, first, h) =>
-            chain.SumSeries(_vectors, _coefficients, points with { Map = points.Map with { First = points.Map.First + first } }, h));
+        Diagonalise(layout, Bands.Count, (chain, first, h) => chain.SumSeries(
+            chain.PlaneWaves(_series.Components, points with { Map = points.Map with { First = points.Map.First + first } }), _series.Rows,
+            h));
 
     /// <summary>The gap around the bands at each point; none if there are no other bands.</summary>
     public BandGap[] Gaps(Vec3[] points)
@@ -146,11 +142,7 @@ internal sealed class ModelStates : IDisposable
         return (overlaps, spectrum);
     }
 
-    public void Dispose()
-    {
-        _vectors.Dispose();
-        _coefficients.Dispose();
-    }
+    public void Dispose() => _series.Dispose();
 
     private static double PointBytes(ModelBands bands) => 16.0 * bands.Model.Orbitals * (bands.Count + 1);
 
@@ -172,7 +164,7 @@ internal sealed class ModelStates : IDisposable
     {
         using var listed = Executor.NewRows(Executor.LanesAcross(points.Length, Orbitals), MemoryMarshal.Cast<Vec3, double>(points));
         return Diagonalise(listed.Layout, vectors, (chain, first, h) =>
-            chain.SumSeries(_vectors, _coefficients, listed.View.Range(first, chain.Layout.Count), h));
+            chain.SumSeries(chain.PlaneWaves(_series.Components, listed.View.Range(first, chain.Layout.Count)), _series.Rows, h));
     }
 
     /// <summary><paramref name="build"/> appends the Hamiltonians of the points from some index on.</summary>

@@ -12,6 +12,8 @@ internal sealed class RunMonitor(IProgress<WannierProgress>? progress, Cancellat
     private string? _stage;
     private long _entered, _saved = Stopwatch.GetTimestamp();
 
+    public IProgress<WannierProgress>? Progress => progress;
+
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>Given the best functions so far, now and then and on cancellation; the flag is set during disentanglement.</summary>

@@ -5,7 +5,7 @@ using static WannierGpu.Report.Html;
 
 namespace WannierGpu.Report;
 
-/// <summary>SEED.report.html: one page with no script, which refers to nothing outside itself.</summary>
+/// <summary>A report: one page with no script, which refers to nothing outside itself.</summary>
 internal static class ReportPage
 {
     /// <summary>Has the browser refuse any script and any request.</summary>
@@ -20,11 +20,23 @@ internal static class ReportPage
             ConvergenceSection.Of(findings.Result), WilsonSection.Of(findings.Result), RegularitySection.Of(findings.Result),
             CrystalSection.Of(findings),
         ];
+        Write(stream, findings.Seed, VerdictSection.Of(findings), sections);
+    }
+
+    public static void Write(Stream stream, PostFindings findings) => Write(
+        stream, findings.Seed,
+        Tag(
+            "header", Tag("h1", findings.Seed), Tag("p.setting", findings.Source),
+            findings.Warnings.Select(warning => Tag("p.warning", Tag("strong", "Warning. "), warning)),
+            findings.Notes.Select(note => Tag("p", note))),
+        [.. findings.Groups.Select(PlotSection.Of)]);
+
+    private static void Write(Stream stream, string seed, XElement header, XElement?[] sections)
+    {
         var links = sections.OfType<XElement>()
             .Select(section => Tag("a", new XAttribute("href", "#" + section.Attribute("id")!.Value), section.Element("h2")!.Value));
-        var body = Tag(
-            "body", VerdictSection.Of(findings), Tag("nav", links), Tag("main", sections), Tag("footer", Provenance.Header.Trim()));
-        var page = Tag("html", new XAttribute("lang", "en"), Head(findings.Seed), body);
+        var body = Tag("body", header, Tag("nav", links), Tag("main", sections), Tag("footer", Provenance.Header.Trim()));
+        var page = Tag("html", new XAttribute("lang", "en"), Head(seed), body);
         foreach (var text in page.DescendantNodes().OfType<XText>())
             text.Value = Printable(text.Value);
 

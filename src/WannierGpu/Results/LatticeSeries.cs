@@ -4,7 +4,7 @@ namespace WannierGpu.Results;
 
 /// <summary>Hermitian operators O(k) = Σ exp(ik·R) O(R) between Wannier functions, with no degeneracies or shifts left to apply.</summary>
 /// <param name="Vectors">The lattice vectors R.</param>
-/// <param name="Operators">For each operator, a matrix for each R. The first is the Hamiltonian.</param>
+/// <param name="Operators">For each operator, a matrix for each R. The first is the Hamiltonian; x, y and z may follow.</param>
 internal sealed record LatticeSeries(Int3[] Vectors, MatrixField[] Operators)
 {
     /// <summary>
@@ -29,7 +29,10 @@ internal sealed record LatticeSeries(Int3[] Vectors, MatrixField[] Operators)
                 operators[o].Read(r, read.AsSpan(o * size * size, size * size));
             for (var i = 0; i < size * size; i++)
             {
-                if (operators.Length == 1 && Math.Abs(read[i].Real) + Math.Abs(read[i].Imaginary) < Negligible)
+                double total = 0;
+                for (var at = i; at < read.Length; at += size * size)
+                    total += Math.Abs(read[at].Real) + Math.Abs(read[at].Imaginary);
+                if (total < Negligible)
                     continue;
 
                 shifts.Find(r, i % size, i / size, images);
@@ -52,6 +55,17 @@ internal sealed record LatticeSeries(Int3[] Vectors, MatrixField[] Operators)
         }
 
         return new LatticeSeries([.. terms.Keys], fields);
+    }
+
+    /// <summary>With a position operator that has only these Cartesian centres on its diagonal.</summary>
+    public LatticeSeries WithCentres(IReadOnlyList<Vec3> centres)
+    {
+        Int3[] vectors = [.. Vectors, default];
+        var fields = Array.ConvertAll(new int[4], _ => new MatrixField(vectors.Length, Size, Size));
+        Operators[0].Values.CopyTo(fields[0].Values);
+        for (var n = 0; n < 3 * Size; n++)
+            fields[1 + n % 3][Vectors.Length, n / 3, n / 3] = centres[n / 3][n % 3];
+        return new(vectors, fields);
     }
 
     /// <summary>The Hamiltonian without the hoppings that are cut.</summary>

@@ -20,7 +20,14 @@ public enum WannierStatus
 /// <param name="Stage">What it is doing, in one word such as "read", "disentangle" or "minimise".</param>
 /// <param name="Iteration">The iterations done so far in that stage.</param>
 /// <param name="Spread">The spread that is being lowered, in Å², if there is one.</param>
-public sealed record WannierProgress(string Stage, int Iteration = 0, double? Spread = null);
+public sealed record WannierProgress(string Stage, int Iteration = 0, double? Spread = null)
+{
+    /// <summary>For a sum over a mesh, the share of it that is done.</summary>
+    public double? Fraction { get; init; }
+
+    /// <summary>How long the rest of that sum will take, once that can be told.</summary>
+    public TimeSpan? TimeLeft { get; init; }
+}
 
 /// <summary>What a calculation found.</summary>
 public sealed class WannierResult

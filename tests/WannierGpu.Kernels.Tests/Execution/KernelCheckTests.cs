@@ -39,6 +39,8 @@ public class KernelCheckTests
 
         public override int LaneWidth => _cpu.LaneWidth;
 
+        public override int Concurrency => 2;
+
         public override long TransferBytes => _cpu.TransferBytes;
 
         public override Layout LayoutFor(int count, int size) => _cpu.LayoutFor(count, size);

@@ -49,22 +49,24 @@ public class FourierTests
     }
 
     [SkippableTheory, MemberData(nameof(Names))]
-    public void A_series_gives_the_lower_triangle_on_a_stretch_of_the_grid(string executor)
+    public void A_series_gives_a_Hermitian_matrix_on_a_stretch_of_the_grid(string executor)
     {
         using var bench = new Bench(executor, 19, 3);
         var vectors = Dense.Build.Dense(3, 6, (_, _) => bench.Random.Next(-9, 10));
-        var coefficients = bench.Draw(9, 6);
+        var coefficients = bench.Draw(6, 6);
         var h = bench.Put(bench.Each(_ => Dense.Build.Dense(3, 3)));
         var points = new SamplePoints(new GridMap(2, 3, 5) with { First = 20 }, 1, 2, 1, 2, 6, 5) { Origin0 = 0.1, Origin2 = -0.3 };
 
-        bench.Chain.SumSeries(bench.Table(vectors), bench.Table(coefficients), points, h).Run();
+        var chain = bench.Chain;
+        chain.SumSeries(chain.PlaneWaves(bench.Table(vectors), points), bench.Table(coefficients), h).Run();
 
         AssertEach(h, index =>
         {
             var n = (index + 20) % 30;
             var k = Dense.Build.DenseOfRowArrays([n / 15 / 2.0 + 0.1, n / 5 % 3 / 3.0, n % 5 / 5.0 - 0.3]);
             var waves = (k * vectors).Map(turns => Complex.FromPolarCoordinates(1, Math.Tau * turns.Real));
-            return Dense.Build.DenseOfColumnMajor(3, 3, (coefficients * waves.Transpose()).Column(0)).LowerTriangle();
+            var packed = (waves * coefficients).Row(0);
+            return Dense.Build.Dense(3, 3, (i, j) => j <= i ? packed[i * (i + 1) / 2 + j] : Complex.Conjugate(packed[j * (j + 1) / 2 + i]));
         });
     }
 

@@ -1,5 +1,6 @@
 using WannierGpu.Batches;
 using WannierGpu.Devices;
+using WannierGpu.Ranks;
 
 namespace WannierGpu.Tests.Batches;
 

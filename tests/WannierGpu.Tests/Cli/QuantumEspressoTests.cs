@@ -29,10 +29,14 @@ public class QuantumEspressoTests
         Assert.InRange((double)error["estimate_mev"] / judged, 1 / 3.0, 3);
         Assert.True((bool)error["met"]);
 
+        // Parallel bands absorb near 1.5 eV.
+        Assert.InRange(PrintedNumbers.Rows(folder["al-kubo_S_xx.dat"], skip: 0).Where(row => row[0] > 1).MaxBy(row => row[1])[0], 1.3, 1.7);
+
         // The three electrons fill a band and a half.
         var fermi = WinFile.Read(folder["al_chosen.win"]).FermiEnergy;
-        folder.Write("al.win", File.ReadAllText(folder["al_chosen.win"])
-            + $"dos = true\ndos_kmesh = 14\ndos_energy_min = -5\ndos_energy_max = {fermi}\ndos_energy_step = 0.02\n");
+        File.Copy(folder["al_chosen.win"], folder["al.win"], overwrite: true);
+        new SeedFolder(folder, "al")
+            .Set($"berry = false\nkmesh = 14\ndos_energy_min = -5\ndos_energy_max = {fermi}\ndos_energy_step = 0.02");
         Peer.Run("postw90.x", folder.Folder, "al");
         Assert.Equal(3, 0.02 * PrintedNumbers.Rows(folder["al-dos.dat"], skip: 0).Sum(row => row[1]), 0.1);
     }

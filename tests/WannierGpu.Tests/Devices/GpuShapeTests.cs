@@ -100,6 +100,8 @@ public sealed class GpuShapeTests(GpuShapeTests.OpenCl opencl) : IClassFixture<G
 
         public override int LaneWidth => device.LaneWidth;
 
+        public override int Concurrency => device.Concurrency;
+
         public override long TransferBytes => device.TransferBytes;
 
         public override Layout LayoutFor(int count, int size) => device.LayoutFor(count, size);

@@ -70,7 +70,7 @@ public class InterpolationTests
         var model = new ToyModel(new KGrid(new Int3(5, 6, 5), new Vec3(shift, 0, shift)));
         var k = new Vec3(0.137, -0.42, 0.291);
         using var executor = new CpuExecutor(1, CpuExecutor.QuickestToStart);
-        var energies = ListedBands.Of(executor, Interpolate(model), [k], []).Energies;
+        var energies = ListedBands.Energies(executor, Interpolate(model), [k]);
         Assert.Equal(ToyModel.Eigenvalues(model.Hamiltonian(k)), energies, (a, b) => Math.Abs(a - b) < 1e-11);
     }
 

@@ -13,9 +13,9 @@ internal class SeedFolder : IDisposable
     public SeedFolder(string folder, string keywords = "")
         : this(new Scratch().Unpack(folder)) => Set(keywords);
 
-    /// <summary>Takes over a folder that holds one .win.</summary>
-    public SeedFolder(Scratch scratch) =>
-        (Scratch, Seed) = (scratch, Path.GetFileNameWithoutExtension(Directory.GetFiles(scratch.Folder, "*.win").Single()));
+    /// <summary>Takes over a folder that holds one .win, or that of a named seed.</summary>
+    public SeedFolder(Scratch scratch, string seed = null) =>
+        (Scratch, Seed) = (scratch, seed ?? Path.GetFileNameWithoutExtension(Directory.GetFiles(scratch.Folder, "*.win").Single()));
 
     public Scratch Scratch { get; }
 

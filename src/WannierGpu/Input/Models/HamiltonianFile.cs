@@ -11,8 +11,11 @@ internal sealed record HamiltonianFile(HoppingTable Hoppings, UnitCell? Cell, Ve
 
     private static readonly SearchValues<byte> Numeric = SearchValues.Create("0123456789+-.,eEdD \t\r"u8);
 
+    /// <summary>The Hermitian parts of a _tb.dat's x, y and z, if they were asked for.</summary>
+    public HoppingTable[]? Operator { get; private init; }
+
     /// <summary>The first line of numbers tells the kind. The <paramref name="cell"/> may be needed where rows are left out.</summary>
-    public static HamiltonianFile Read(string path, Func<int, UnitCell?> cell)
+    public static HamiltonianFile Read(string path, Func<int, UnitCell?> cell, bool keepsOperator = false)
     {
         using var file = TextFile.Open(path);
         var first = file.ReadLineAfterTitle(Orbitals);
@@ -20,7 +23,7 @@ internal sealed record HamiltonianFile(HoppingTable Hoppings, UnitCell? Cell, Ve
             first = file.ReadLine(Orbitals);
 
         var probe = first.WithoutComment();
-        return probe.TryInteger(out _) && probe.AtEnd ? ReadHr(file, first, cell) : ReadTb(file, first);
+        return probe.TryInteger(out _) && probe.AtEnd ? ReadHr(file, first, cell) : ReadTb(file, first, keepsOperator);
     }
 
     /// <summary>Rows of zeros may be left out, as people do to save room.</summary>
@@ -64,7 +67,7 @@ internal sealed record HamiltonianFile(HoppingTable Hoppings, UnitCell? Cell, Ve
         return new HamiltonianFile(table, null, null);
     }
 
-    private static HamiltonianFile ReadTb(TextFile file, TextLine first)
+    private static HamiltonianFile ReadTb(TextFile file, TextLine first, bool keepsOperator)
     {
         const string Vector = "the three components of a lattice vector";
         var cell = WinGeometry.CellAt(file.Path, first.Number, Row(first), Row(file.ReadLine(Vector)), Row(file.ReadLine(Vector)));
@@ -83,7 +86,8 @@ internal sealed record HamiltonianFile(HoppingTable Hoppings, UnitCell? Cell, Ve
         }
 
         table.RequireHermitian(BothDirections);
-        return new HamiltonianFile(table, cell, ReadPositions(file, table, degeneracies));
+        var kept = Array.ConvertAll(new int[keepsOperator ? 3 : 0], _ => new HoppingTable(file.Path, table.Orbitals));
+        return new HamiltonianFile(table, cell, ReadPositions(file, table, degeneracies, kept)) { Operator = keepsOperator ? kept : null };
 
         static Vec3 Row(TextLine line)
         {
@@ -94,7 +98,7 @@ internal sealed record HamiltonianFile(HoppingTable Hoppings, UnitCell? Cell, Ve
     }
 
     /// <summary>The diagonal of ⟨m 0|r|n R⟩ at R = 0, or null if that R is not listed.</summary>
-    private static Vec3[]? ReadPositions(TextFile file, HoppingTable table, int[] degeneracies)
+    private static Vec3[]? ReadPositions(TextFile file, HoppingTable table, int[] degeneracies, HoppingTable[] kept)
     {
         var n = table.Orbitals;
         Complex[][] r = [new Complex[n * n], new Complex[n * n], new Complex[n * n]];
@@ -108,6 +112,8 @@ internal sealed record HamiltonianFile(HoppingTable Hoppings, UnitCell? Cell, Ve
                 throw line.Error($"R = {vector} has position matrices, but no Hamiltonian.");
 
             ReadMatrices(file, table, "two orbitals, and the real and imaginary parts of x, y and z", r);
+            for (var axis = 0; axis < kept.Length; axis++)
+                kept[axis].AddHermitianPart(vector, r[axis], 1.0 / degeneracies[at], line.Number);
             if (vector == default)
             {
                 positions = new Vec3[n];

@@ -56,6 +56,30 @@ internal sealed class HoppingTable(string path, int orbitals)
     /// <summary>The memory for a table, and for the field that it becomes.</summary>
     public static double Bytes(int orbitals, int vectors) => (2 * 16.0 * orbitals * orbitals + 100) * vectors;
 
+    /// <summary>Adds half a multiple of a matrix at R, and its adjoint at −R.</summary>
+    public void AddHermitianPart(Int3 r, Complex[] matrix, double scale, long line)
+    {
+        Complex[] ahead = this[FindOrAdd(r, line)], behind = this[FindOrAdd(-r, line)];
+        for (var i = 0; i < matrix.Length; i++)
+        {
+            ahead[i] += scale / 2 * matrix[i];
+            behind[i % orbitals * orbitals + i / orbitals] += scale / 2 * Complex.Conjugate(matrix[i]);
+        }
+    }
+
+    /// <summary>The Hermitian parts of several tables, over all their vectors.</summary>
+    public static LatticeSeries ToSeries(HoppingTable[] tables)
+    {
+        Int3[] vectors = [.. tables.SelectMany(table => table._entries).SelectMany(entry => (Int3[])[entry.R, -entry.R]).Distinct()];
+        return new(vectors, Array.ConvertAll(tables, table =>
+        {
+            var even = new HoppingTable(table.Path, table.Orbitals);
+            Array.ForEach(vectors, r => even.FindOrAdd(r, 0));
+            table._entries.ForEach(entry => even.AddHermitianPart(entry.R, entry.Matrix, 1, entry.Line));
+            return even.ToField().Hoppings;
+        }));
+    }
+
     /// <summary>Divides each matrix by a number that follows from its index and its R.</summary>
     public void Divide(Func<int, Int3, int> divisor)
     {

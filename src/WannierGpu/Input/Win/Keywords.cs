@@ -15,11 +15,10 @@ internal record KeywordGroup(KeywordClass Class, string Topic, string Names);
 
 /// <summary>A keyword that can ask for something that is not done here.</summary>
 /// <param name="Names">The keyword.</param>
-/// <param name="When">The values that ask for it, in words.</param>
-/// <param name="Topic">What it asks for.</param>
+/// <param name="Topic">What it asks for, when it is true.</param>
 /// <param name="Refused">True if it would change the answer, and false if it is only one more output, which a warning covers.</param>
-/// <param name="Asks">Whether a file that gives the keyword asks for it. The default is that the value is true.</param>
-internal sealed record UnsupportedKeyword(string Names, string When, string Topic, bool Refused, Func<WinText, bool>? Asks = null)
+/// <param name="InPost">Whether it concerns post alone.</param>
+internal sealed record UnsupportedKeyword(string Names, string Topic, bool Refused, bool InPost)
     : KeywordGroup(KeywordClass.NotSupported, Topic, Names);
 
 /// <summary>Every keyword and block of wannier90.x and postw90.x. A test keeps docs/keywords.md equal to this table.</summary>
@@ -47,6 +46,21 @@ internal static class Keywords
             "dist_cutoff_mode one_dim_axis"),
         Used("Functions in real space", "wannier_plot wannier_plot_list wannier_plot_supercell wannier_plot_format wannier_plot_mode " +
             "wannier_plot_radius wannier_plot_scale wannier_plot_spinor_mode wannier_plot_spinor_phase spin"),
+        Used("Fermi surface", "fermi_surface_plot fermi_surface_num_points fermi_surface_plot_format"),
+        Used("`post`: general", "fermi_energy_min fermi_energy_max fermi_energy_step kmesh kmesh_spacing adpt_smr adpt_smr_fac " +
+            "adpt_smr_max smr_type smr_fixed_en_width scissors_shift transl_inv"),
+        Used("`post`: density of states", "dos dos_task dos_energy_min dos_energy_max dos_energy_step dos_project dos_kmesh " +
+            "dos_kmesh_spacing dos_adpt_smr dos_adpt_smr_fac dos_adpt_smr_max dos_smr_fixed_en_width dos_smr_type"),
+        Used("`post`: paths, slices and lists", "kpath kpath_task kpath_num_points kpath_bands_colour kslice kslice_task kslice_corner " +
+            "kslice_b1 kslice_b2 kslice_2dkmesh kslice_fermi_lines_colour geninterp geninterp_alsofirstder geninterp_single_file"),
+        Used("`post`: Berry-phase properties", "berry berry_task berry_kmesh berry_kmesh_spacing berry_curv_unit berry_curv_adpt_kmesh " +
+            "berry_curv_adpt_kmesh_thresh kubo_freq_min kubo_freq_max kubo_freq_step kubo_eigval_max kubo_adpt_smr kubo_adpt_smr_fac " +
+            "kubo_adpt_smr_max kubo_smr_fixed_en_width kubo_smr_type"),
+        Used("`post`: BoltzWann", "boltzwann boltz_kmesh boltz_kmesh_spacing boltz_2d_dir boltz_relax_time boltz_mu_min boltz_mu_max " +
+            "boltz_mu_step boltz_temp_min boltz_temp_max boltz_temp_step boltz_tdf_energy_step boltz_tdf_smr_type " +
+            "boltz_tdf_smr_fixed_en_width boltz_calc_also_dos boltz_dos_energy_min boltz_dos_energy_max boltz_dos_energy_step " +
+            "boltz_dos_smr_type boltz_dos_adpt_smr boltz_dos_adpt_smr_fac boltz_dos_adpt_smr_max boltz_dos_smr_fixed_en_width " +
+            "boltz_bandshift boltz_bandshift_firstband boltz_bandshift_energyshift"),
 
         Idle("Tuning of Wannier90's minimiser", "num_cg_steps precond trial_step fixed_step conv_noise_amp conv_noise_num " +
             "guiding_centres num_guide_cycles num_no_guide_iter"),
@@ -54,39 +68,31 @@ internal static class Keywords
             "energy_unit num_shells total_bands dump_inputs write_ndegen_applied"),
         Idle("Found out automatically", "ws_search_size wvfn_formatted search_supcell_size kmesh_shell_from_file symmetrize_eps " +
             "translation_centre_frac"),
-        Idle("Details of features that are not supported", "fermi_surface_num_points fermi_surface_plot_format"),
         Idle("Details of transport", "transport_mode tran_win_min tran_win_max tran_energy_step tran_num_bb tran_num_ll tran_num_rr " +
             "tran_num_cc tran_num_lc tran_num_cr tran_num_cell_ll tran_num_cell_rr tran_num_bandc tran_write_ht tran_read_ht " +
             "tran_use_same_lead tran_group_threshold tran_easy_fix dist_cutoff_hc"),
-        Idle("postw90: general", "fermi_energy_min fermi_energy_max fermi_energy_step kmesh kmesh_spacing adpt_smr " +
-            "adpt_smr_fac adpt_smr_max smr_type smr_fixed_en_width smr_max_arg scissors_shift " +
-            "spin_decomp spin_axis_polar spin_axis_azimuth spin_moment spin_kmesh spin_kmesh_spacing uhu_formatted spn_formatted " +
-            "use_degen_pert degen_thr transl_inv transl_inv_full effective_model wanint_kpoint_file find_fermi_energy"),
-        Idle("postw90: density of states", "dos dos_plot dos_task dos_energy_min dos_energy_max dos_energy_step dos_project dos_kmesh " +
-            "dos_kmesh_spacing dos_adpt_smr dos_adpt_smr_fac dos_adpt_smr_max dos_smr_fixed_en_width dos_smr_type"),
-        Idle("postw90: paths, slices and lists", "kpath kpath_task kpath_num_points kpath_bands_colour kslice kslice_task kslice_corner " +
-            "kslice_b1 kslice_b2 kslice_2dkmesh kslice_fermi_lines_colour geninterp geninterp_alsofirstder geninterp_single_file"),
-        Idle("postw90: Berry-phase properties", "berry berry_task berry_kmesh berry_kmesh_spacing berry_curv_unit berry_curv_adpt_kmesh " +
-            "berry_curv_adpt_kmesh_thresh kubo_freq_min kubo_freq_max kubo_freq_step kubo_eigval_max kubo_adpt_smr kubo_adpt_smr_fac " +
-            "kubo_adpt_smr_max kubo_smr_fixed_en_width kubo_smr_type sc_eta sc_phase_conv sc_w_thr sc_use_eta_corr shc_freq_scan " +
-            "shc_method shc_alpha shc_beta shc_gamma shc_bandshift shc_bandshift_firstband shc_bandshift_energyshift kdotp_kpoint " +
-            "kdotp_num_bands kdotp_bands tetrahedron_method tetrahedron_higher_correction tetrahedron_cutoff tetrahedron_avoid_degeneracy"),
-        Idle("postw90: gyrotropic effects", "gyrotropic gyrotropic_task gyrotropic_kmesh gyrotropic_kmesh_spacing gyrotropic_freq_min " +
+        Idle("Details of postw90's other tasks", "smr_max_arg spin_axis_polar spin_axis_azimuth spin_kmesh spin_kmesh_spacing " +
+            "uhu_formatted spn_formatted degen_thr dos_plot find_fermi_energy sc_eta sc_phase_conv sc_w_thr sc_use_eta_corr " +
+            "shc_freq_scan shc_method shc_alpha shc_beta shc_gamma shc_bandshift shc_bandshift_firstband shc_bandshift_energyshift " +
+            "kdotp_kpoint kdotp_num_bands kdotp_bands tetrahedron_higher_correction tetrahedron_cutoff tetrahedron_avoid_degeneracy"),
+        Idle("Details of gyrotropic effects", "gyrotropic_task gyrotropic_kmesh gyrotropic_kmesh_spacing gyrotropic_freq_min " +
             "gyrotropic_freq_max gyrotropic_freq_step gyrotropic_eigval_max gyrotropic_smr_fixed_en_width gyrotropic_smr_type " +
             "gyrotropic_smr_max_arg gyrotropic_degen_thresh gyrotropic_band_list gyrotropic_box_center gyrotropic_box_b1 " +
             "gyrotropic_box_b2 gyrotropic_box_b3"),
-        Idle("postw90: BoltzWann", "boltzwann boltz_kmesh boltz_kmesh_spacing boltz_2d_dir boltz_relax_time boltz_mu_min boltz_mu_max " +
-            "boltz_mu_step boltz_temp_min boltz_temp_max boltz_temp_step boltz_tdf_energy_step boltz_tdf_smr_type " +
-            "boltz_tdf_smr_fixed_en_width boltz_calc_also_dos boltz_dos_energy_min boltz_dos_energy_max boltz_dos_energy_step " +
-            "boltz_dos_smr_type boltz_dos_adpt_smr boltz_dos_adpt_smr_fac boltz_dos_adpt_smr_max boltz_dos_smr_fixed_en_width " +
-            "boltz_bandshift boltz_bandshift_firstband boltz_bandshift_energyshift"),
 
         Refused("higher_order_nearest_shells", "higher orders from other steps than multiples"),
         Refused("transport", "quantum transport"),
         Refused("calc_only_a", "a run for the projections alone"),
         Refused("cp_pp", "Car–Parrinello post-processing"),
 
-        Skipped("fermi_surface_plot", "the Fermi surface (.bxsf)"),
+        RefusedByPost("use_degen_pert", "velocities from degenerate perturbation theory"),
+        RefusedByPost("transl_inv_full", "a translationally invariant position operator"),
+        RefusedByPost("effective_model", "operators from files of an effective model"),
+        RefusedByPost("wanint_kpoint_file", "a mesh from a file"),
+        RefusedByPost("tetrahedron_method", "the tetrahedron method"),
+        SkippedByPost("spin_decomp", "the decomposition by spin"),
+        SkippedByPost("spin_moment", "the spin moment"),
+        SkippedByPost("gyrotropic", "gyrotropic effects"),
     ];
 
     public static bool IsBlock(string name) => Lists(Blocks, name);
@@ -112,9 +118,9 @@ internal static class Keywords
 
     private static KeywordGroup Idle(string topic, string names) => new(KeywordClass.WithoutEffect, topic, names);
 
-    private static UnsupportedKeyword Refused(string name, string topic, string when = "true", Func<WinText, bool>? asks = null) =>
-        new(name, when, topic, Refused: true, asks);
+    private static UnsupportedKeyword Refused(string name, string topic) => new(name, topic, Refused: true, InPost: false);
 
-    private static UnsupportedKeyword Skipped(string name, string topic, string when = "true", Func<WinText, bool>? asks = null) =>
-        new(name, when, topic, Refused: false, asks);
+    private static UnsupportedKeyword RefusedByPost(string name, string topic) => new(name, topic, Refused: true, InPost: true);
+
+    private static UnsupportedKeyword SkippedByPost(string name, string topic) => new(name, topic, Refused: false, InPost: true);
 }

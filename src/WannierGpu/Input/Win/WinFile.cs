@@ -10,8 +10,6 @@ internal sealed class WinFile
     private readonly WinText _text;
     private readonly Int3? _mpGrid;
     private readonly Vec3[]? _points;
-    private readonly List<string> _warnings = [];
-    private readonly List<InputException> _refusals = [];
     private KPointList? _kPoints;
     private int? _foundFunctions, _foundBands;
 
@@ -47,10 +45,11 @@ internal sealed class WinFile
         Outputs = new OutputSettings(win);
         WignerSeitz = WignerSeitzSettings.From(win);
         BandPlot = BandPlotSettings.From(win);
+        if (win.Flag("fermi_surface_plot") && (win.Integer("fermi_surface_num_points", 1, 500) ?? 50) is var side)
+            (FermiSurface, _) = (new KGrid(new Int3(side, side, side)), win.Choice("fermi_surface_plot_format", "xcrys"));
         _ = FunctionPlot;
 
         RequireConsistent();
-        NoteUnsupported();
     }
 
     /// <summary>The file that was read.</summary>
@@ -126,13 +125,10 @@ internal sealed class WinFile
 
     public BandPlotSettings BandPlot { get; }
 
+    /// <summary>With fermi_surface_plot, the mesh of fermi_surface_num_points.</summary>
+    public KGrid? FermiSurface { get; }
+
     public FunctionPlotSettings FunctionPlot => FunctionPlotSettings.From(_text, _foundFunctions ?? GivenNumWann);
-
-    /// <summary>One message for each output that is asked for and will not be written.</summary>
-    public IReadOnlyList<string> Warnings => _warnings;
-
-    /// <summary>Settings that would change the answer and are not supported. They do not stop -pp.</summary>
-    public IReadOnlyList<InputException> Refusals => _refusals;
 
     public static WinFile Read(string path)
     {
@@ -154,10 +150,28 @@ internal sealed class WinFile
     /// <summary>Refuses settings with which the Wannier functions cannot be built as asked. Not for -pp.</summary>
     public void RequireSupported()
     {
-        if (_refusals.Count > 0)
-            throw _refusals[0];
+        if (Refusals(inPost: false) is [var refusal, ..])
+            throw refusal;
         if (Nnkpts is { } block)
             throw block.Error("an nnkpts block is allowed only with -pp or postproc_setup = true.");
+    }
+
+    /// <summary>The faults of settings that would change the answer of post, or else of the main run. They do not stop -pp.</summary>
+    public List<InputException> Refusals(bool inPost) => Asked(inPost, refused: true).ConvertAll(keyword => Error(
+        keyword.Names,
+        $"{keyword.Names} asks for {keyword.Topic}, which is not supported. Remove it, or use {(inPost ? "postw90" : "wannier90")}.x."));
+
+    /// <summary>The unsupported keywords of one kind that are true.</summary>
+    public List<UnsupportedKeyword> Asked(bool inPost, bool refused)
+    {
+        var asked = new List<UnsupportedKeyword>();
+        foreach (var group in Keywords.Table)
+        {
+            if (group is UnsupportedKeyword keyword && keyword.InPost == inPost && keyword.Refused == refused && _text.Flag(keyword.Names))
+                asked.Add(keyword);
+        }
+
+        return asked;
     }
 
     /// <summary>Refuses another file, whose bands or k-points are not as many as here.</summary>
@@ -194,22 +208,6 @@ internal sealed class WinFile
             throw Error("write_vdw_data", "write_vdw_data needs the single k-point Γ.");
         if (Outputs.WriteVdw && GivenNumBands > GivenNumWann && Outputs.ValenceBands is null)
             throw Error("write_vdw_data", "write_vdw_data needs num_valence_bands when num_bands is above num_wann.");
-    }
-
-    private void NoteUnsupported()
-    {
-        foreach (var group in Keywords.Table)
-        {
-            if (group is not UnsupportedKeyword { Names: var name } keyword || _text.LineOf(name) is not { } line)
-                continue;
-            if (!(keyword.Asks?.Invoke(_text) ?? _text.Flag(name)))
-                continue;
-
-            if (keyword.Refused)
-                _refusals.Add(Error(name, $"{name} asks for {keyword.Topic}, which is not supported. Remove it, or use wannier90.x."));
-            else
-                _warnings.Add($"{Path}, line {line}: {name} is not supported, so {keyword.Topic} will not be written.");
-        }
     }
 
     private Vec3[] Counted(Vec3[] points)

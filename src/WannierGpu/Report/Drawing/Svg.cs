@@ -1,5 +1,6 @@
 using System.Xml.Linq;
 using OxyPlot;
+using OxyPlot.Series;
 
 namespace WannierGpu.Report.Drawing;
 
@@ -29,6 +30,10 @@ internal static class Svg
     {
         IPlotModel model = chart.Model;
         model.Update(updateData: true);
+
+        // A map's place is known only once the axes are drawn, and any lines go on top of it.
+        Series[] above = chart.Map is null ? [] : [.. chart.Model.Series];
+        Array.ForEach(above, series => series.IsVisible = false);
         model.Render(canvas, place);
         if (chart.Model.GetLastPlotException() is { } fault)
             throw new InvalidOperationException($"The figure '{chart.Model.Title}' could not be drawn.", fault);
@@ -37,6 +42,8 @@ internal static class Svg
 
         var area = chart.Model.PlotArea;
         canvas.DrawPng(map.Image(), area);
+        foreach (var series in above)
+            series.Render(canvas);
         canvas.DrawPng(HeatMap.Bar(), new OxyRect(area.Right + HeatMap.BarGap, area.Top, HeatMap.BarWidth, area.Height));
     }
 }

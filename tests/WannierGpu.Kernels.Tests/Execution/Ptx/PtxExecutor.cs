@@ -19,6 +19,8 @@ internal sealed class PtxExecutor(Func<string, string> mutate = null) : Executor
 
     public override int LaneWidth => 1;
 
+    public override int Concurrency => 2;
+
     public override long TransferBytes => 1 << 20;
 
     public override Layout LayoutFor(int count, int size) => IlgpuExecutor.WarpLayout(count);

@@ -27,7 +27,8 @@ public class KeywordsTests
     {
         var names = string.Join(", ", group.Names.Split(' ').Select(name => Keywords.IsBlock(name) ? $"`{name}` (block)" : $"`{name}`"));
         return group is UnsupportedKeyword keyword
-            ? $"| {names} | {keyword.When} | {keyword.Topic} | {(keyword.Refused ? "refused" : "warning")} |"
+            ? $"| {names} | {(keyword.InPost ? "`post`" : "The main run")} | {keyword.Topic} | " +
+                $"{(keyword.Refused ? "refused" : "warning")} |"
             : $"| {group.Topic} | {names} |";
     }
 }

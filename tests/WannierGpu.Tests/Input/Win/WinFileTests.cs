@@ -80,8 +80,7 @@ public sealed class WinFileTests : IDisposable
         Assert.Equal(new Atom("Fe1", 0.529177210903 * new Vec3(1, 2, 3)), Assert.Single(win.Atoms));
         Assert.Equal(new WinLine(win.Path, 38, "Fe1: fz(x2-y2)(u)"), Assert.Single(win.Projections.Lines));
         Assert.Equal([default, new Vec3(0.5, 0, 0)], win.KPoints.Points);
-        Assert.Empty(win.Warnings);
-        Assert.Empty(win.Refusals);
+        Assert.Empty(win.Refusals(inPost: false));
     }
 
     [Fact]
@@ -144,11 +143,11 @@ public sealed class WinFileTests : IDisposable
     }
 
     [Fact]
-    public void An_output_that_is_not_made_is_a_warning()
+    public void What_only_post_refuses_does_not_stop_the_main_run()
     {
-        var win = Read("fermi_surface_plot = true\nwrite_bvec = false");
+        var win = Read("use_degen_pert = true\nspin_decomp = true");
         win.RequireSupported();
-        Assert.Contains("line 1: fermi_surface_plot", Assert.Single(win.Warnings), StringComparison.Ordinal);
+        Assert.Contains("line 1: use_degen_pert", Assert.Single(win.Refusals(inPost: true)).Message, StringComparison.Ordinal);
     }
 
     [Fact]

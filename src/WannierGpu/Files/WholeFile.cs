@@ -1,4 +1,4 @@
-namespace WannierGpu.Batches;
+namespace WannierGpu.Files;
 
 /// <summary>Writes a file that others may be reading: it appears whole or not at all.</summary>
 internal static class WholeFile

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace WannierGpu.Batches;
+namespace WannierGpu.Ranks;
 
 /// <summary>Asks the launcher that started this process about its job, through the system's PMIx library.</summary>
 internal static unsafe class Pmix

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace WannierGpu.Batches;
+namespace WannierGpu.Ranks;
 
 /// <summary>What each launcher tells the processes that it starts.</summary>
 internal static class Launchers

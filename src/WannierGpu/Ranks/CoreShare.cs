@@ -1,4 +1,4 @@
-namespace WannierGpu.Batches;
+namespace WannierGpu.Ranks;
 
 /// <summary>How many threads a rank may run without crowding the others on its node.</summary>
 internal static class CoreShare

@@ -1,4 +1,4 @@
-using WannierGpu.Batches;
+using WannierGpu.Ranks;
 
 namespace WannierGpu;
 

@@ -1,0 +1,72 @@
+using static WannierGpu.Kernels.Tests.Bench;
+
+namespace WannierGpu.Kernels.Tests;
+
+/// <summary>The kernels of spectra against their formulas. Whole properties are tested against postw90.x.</summary>
+public class SpectraTests
+{
+    public static TheoryData<string> Names => new(Executors.Names);
+
+    [SkippableTheory, MemberData(nameof(Names))]
+    public void Sticks_are_broadened_by_each_shape(string executor)
+    {
+        static double Gauss(double x) => Math.Exp(-x * x) / Math.Sqrt(Math.PI);
+        Check(new Peak(0, 0, 0), (c, w, x) => Gauss((x - c) / w) / w);
+        Check(new Peak(2, 0, 0), (c, w, x) =>
+            Math.Pow((x - c) / w, 2) is var y ? (15 - 20 * y + 4 * y * y) / 8 * Gauss((x - c) / w) / w : 0);
+        Check(new Peak(0, Math.Sqrt(0.5), -Math.Sqrt(2)), (c, w, x) =>
+            Gauss((x - c) / w - Math.Sqrt(0.5)) * (2 - Math.Sqrt(2) * (x - c) / w) / w);
+        Check(new Peak(-1, 0, 0, Mirrors: 1), (c, w, x) => 1 / (2 + 2 * Math.Cosh((c - x) / w)) / w);
+        Check(new Dispersion(1e100), (c, w, x) => (c - x) / ((c - x) * (c - x) + w * w));
+        Check(new Peak(0, 0, 0), (c, w, x) => Math.Abs(x - c) < 0.05 ? 10 : 0, narrowest: 1);
+
+        void Check<TShape>(TShape shape, Func<double, double, double, double> line, double narrowest = 0)
+            where TShape : unmanaged, ILineShape
+        {
+            using var bench = new Bench(executor, 32, 2);
+            var sticks = bench.General(2, 2);
+            foreach (var stick in sticks)
+                stick.SetColumn(0, [.. stick.Column(0).Select(z => new Complex(z.Real, 0.3 + 0.2 * z.Imaginary))]);
+            using var sums = new RunningSums(bench.Executor, bench.Layout.Interleave, new Bins(-1, 0.1, 27), 1);
+            sums.Broaden(bench.Put(sticks), shape, narrowest);
+            foreach (var (n, sum) in sums.Drain().Index())
+            {
+                var expected = sticks.SelectMany(stick => stick.EnumerateRows()).Aggregate(Complex.Zero, (total, row) => total
+                    + row[1] * line(row[0].Real, row[0].Imaginary, 0.1 * n - 1)
+                    + (shape.IsMirrored ? Complex.Conjugate(row[1]) * line(-row[0].Real, row[0].Imaginary, 0.1 * n - 1) : 0));
+                Assert.InRange((sum - expected).Magnitude, 0, 1e-10);
+            }
+
+            Assert.All(sums.Drain(), sum => Assert.Equal(0, sum));
+        }
+    }
+
+    [SkippableTheory, MemberData(nameof(Names))]
+    public void The_curvature_below_each_gap_is_that_of_the_trace_formula(string executor)
+    {
+        const int Size = 4;
+        using var bench = new Bench(executor, 11, Size);
+        Dense[] Stacks() => bench.Each(_ => Enumerable.Range(0, 3).Select(_ => bench.Draw(Size, Size))
+            .Select(a => a + a.ConjugateTranspose()).Aggregate((a, b) => a.Stack(b)));
+        var energies = bench.Each(_ => Dense.Build.Dense(1, Size, (_, n) => n + bench.Random.NextDouble() / 2));
+        var (slopes, positions, curls, cuts) = (Stacks(), Stacks(), bench.General(3, Size), bench.Empty(Size, 2));
+
+        bench.Chain.CurvatureBelow(bench.Put(energies), bench.Put(slopes), bench.Put(positions), bench.Put(curls), cuts).Run();
+
+        AssertEach(cuts, k =>
+        {
+            Dense Part(Dense[] stack, int axis) => stack[k].SubMatrix(axis % 3 * Size, Size, 0, Size);
+            Dense D(int axis) => Part(slopes, axis).MapIndexed((n, m, z) => n == m ? 0 : z / (energies[k][0, m] - energies[k][0, n]));
+            double Curl(int top, int c)
+            {
+                var f = Dense.Build.Dense(Size, Size, (n, m) => n == m && n <= top ? 1 : 0);
+                Dense Across(Dense a) => a * f - f * a;
+                var pairs = Across(D(c + 1)) * (Part(positions, c + 2) + Complex.ImaginaryOne * D(c + 2)) - Across(D(c + 2)) * Part(
+                    positions, c + 1);
+                return (pairs.Trace() + curls[k].Row(c).SubVector(0, top + 1).Sum()).Real;
+            }
+
+            return Dense.Build.Dense(Size, 2, (n, c) => c == 0 ? new(Curl(n, 0), Curl(n, 1)) : new(Curl(n, 2), energies[k][0, n].Real));
+        }, 1e-11);
+    }
+}

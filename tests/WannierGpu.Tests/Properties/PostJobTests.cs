@@ -1,0 +1,104 @@
+using WannierGpu.Tests.Input;
+using WannierGpu.Tests.Support;
+
+namespace WannierGpu.Tests.Properties;
+
+public sealed class PostJobTests : IDisposable
+{
+    private const string Dos = "dos = true\nkmesh = 40\ndos_energy_step = 0.1\ndos_energy_min = -7\ndos_energy_max = 7";
+
+    private readonly SeedFolder _seed = new(Data.Silicon, "write_tb = true");
+
+    public PostJobTests() => _seed.Run();
+
+    public void Dispose() => _seed.Dispose();
+
+    [Theory]
+    [InlineData("", "nothing is asked for")]
+    [InlineData("berry = true\nberry_task = morb+shc", "postw90.x: berry_task = morb; berry_task = shc")]
+    [InlineData("berry = true\nberry_task = hac", "berry_task has 'hac'")]
+    [InlineData("berry = true\nberry_task = ahc\nkmesh = 3", "needs fermi_energy")]
+    [InlineData("dos = true", "give dos_kmesh or kmesh")]
+    [InlineData(Dos + "\nuse_degen_pert = true", "use_degen_pert asks for")]
+    [InlineData(Dos + "\nsmr_type = box", "smr_type must be")]
+    [InlineData(Dos + "\nscissors_shift = 1", "needs num_valence_bands")]
+    [InlineData("dos = true\nkmesh = 2\ndos_energy_max = -99", "must run upwards")]
+    public void What_cannot_be_done_is_refused_by_name(string keywords, string cause) => Refusal.Of(() => Post(keywords), "si.win", cause);
+
+    [Fact]
+    public void Another_task_beside_ours_is_a_warning() =>
+        Assert.Contains("postw90.x: spin_moment", Assert.Single(Post(Dos + "\nspin_moment = true").Warnings));
+
+    [Fact]
+    public void A_tb_file_gives_what_its_checkpoint_does()
+    {
+        Post("berry = true\nberry_task = kubo\nkmesh = 5\nfermi_energy = 2\nkubo_freq_max = 9\nkubo_eigval_max = 99\ntransl_inv = true");
+        var expected = Numbers("-kubo_S_xx.dat");
+        File.Delete(_seed[".chk"]);
+        Post("");
+        Assert.Equal(expected, Numbers("-kubo_S_xx.dat"), (a, b) => Math.Abs(a - b) < 1e-4 * expected.Max());
+    }
+
+    [Theory]
+    [InlineData("\r\nCRYSTAL\r\n1\r\n3, 0.5, 0, 0.5d0\r\n\r\n")]
+    [InlineData("\ufeff3 points? no, one\nfrac ! reduced\n1\n# X\n3\t.5 0 .5 1.0")]
+    public void A_list_of_points_is_read_as_people_type_it(string text)
+    {
+        File.WriteAllText(_seed["_geninterp.kpt"], "X\ncrystal\n1\n3 0.5 0 0.5\n");
+        Post("geninterp = true");
+        var expected = Numbers("_geninterp.dat");
+        File.WriteAllText(_seed["_geninterp.kpt"], text);
+        Post("");
+        Assert.Equal(expected, Numbers("_geninterp.dat"));
+    }
+
+    [Fact]
+    public void A_run_that_was_stopped_goes_on_unless_its_input_has_changed()
+    {
+        Post(Dos);
+        var expected = Numbers("-dos.dat");
+        Stop();
+        Assert.Matches("dos resumed from [1-9]", Assert.Single(Post("").Notes));
+        Assert.Equal(expected, Numbers("-dos.dat"));
+        Assert.Empty(Directory.GetFiles(_seed.Scratch.Folder, ".*"));
+        Stop();
+        Assert.Empty(Post("adpt_smr_fac = 1").Notes);
+
+        void Stop()
+        {
+            using var source = new CancellationTokenSource();
+            Assert.Throws<OperationCanceledException>(() => Post("", new Stopper(source), source.Token));
+        }
+    }
+
+    [SkippableTheory]
+    [InlineData("openmpi")]
+    [InlineData("mpich")]
+    public void Ranks_share_the_mesh(string launcher)
+    {
+        Post(Dos);
+        var expected = Numbers("-dos.dat");
+        File.Delete(_seed["-dos.dat"]);
+        var run = _seed.Scratch.Launch(launcher, 3, "post", "si");
+        Assert.Equal((0, ""), (run.ExitCode, run.Error));
+        Assert.Equal(expected, Numbers("-dos.dat"), (a, b) => Math.Abs(a - b) <= 1e-7 * Math.Abs(a) + 1e-14);
+        Assert.Equal(2, _seed.Set("smr_type = box").Scratch.Launch(launcher, 2, "post", "si").ExitCode);
+    }
+
+    private JobResult Post(string keywords, IProgress<WannierProgress> progress = null, CancellationToken cancellation = default)
+    {
+        using var device = Device.Open("cpu", 1);
+        return Job.ForPost(_seed.Set(keywords)[""], new()).Run(device, progress, cancellation);
+    }
+
+    private double[] Numbers(string ending) => [.. Postw90Tests.Rows(_seed[ending]).SelectMany(row => row)];
+
+    private sealed class Stopper(CancellationTokenSource source) : IProgress<WannierProgress>
+    {
+        public void Report(WannierProgress value)
+        {
+            if (value is { Fraction: > 0.4, TimeLeft: not null })
+                source.Cancel();
+        }
+    }
+}
