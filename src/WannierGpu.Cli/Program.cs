@@ -6,7 +6,10 @@ namespace WannierGpu.Cli;
 
 internal static class Program
 {
-    private static int Main(string[] arguments)
+    /// <summary>A seed may begin with @, which would otherwise name a file of arguments.</summary>
+    public static ParserConfiguration Parsing => new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false };
+
+    public static int Main(string[] arguments)
     {
         Screen.Prepare();
         var root = SeedCommand.Build();
@@ -16,8 +19,7 @@ internal static class Program
         root.Subcommands.Add(BatchCommand.Build());
         root.Subcommands.Add(DevicesCommand.Build());
 
-        // A seed may begin with @, which would otherwise name a file of arguments.
-        var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        var parsed = root.Parse(arguments, Parsing);
         try
         {
             if (parsed.Errors.Count > 0)

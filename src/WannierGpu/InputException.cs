@@ -9,12 +9,12 @@ public sealed class InputException : Exception
     {
     }
 
-    /// <summary>A fault in a file; <paramref name="line"/> counts from 1, and is null where the file as a whole is at fault.</summary>
+    /// <summary>A fault in a file; <paramref name="line"/> counts from 1, and is null or 0 where the file as a whole is at fault.</summary>
     internal InputException(string path, long? line, string cause, Exception? innerException = null)
-        : base(line is null ? $"{path}: {cause}" : $"{path}, line {line}: {cause}", innerException)
+        : base(line is null or 0 ? $"{path}: {cause}" : $"{path}, line {line}: {cause}", innerException)
     {
         Path = path;
-        Line = line;
+        Line = line is 0 ? null : line;
     }
 
     /// <summary>The file at fault, if there is one.</summary>

@@ -27,8 +27,9 @@ internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capaci
 
     /// <summary>
     /// The widest lanes whose kernels the installed tool holds precompiled. Wider ones repay their compilation only on large problems.
+    /// The native build has nothing left to compile.
     /// </summary>
-    public static int QuickestToStart => Math.Min(WidestLanes, 4);
+    public static int QuickestToStart => RuntimeFeature.IsDynamicCodeSupported ? Math.Min(WidestLanes, 4) : WidestLanes;
 
     public override long Capacity => capacity;
 

@@ -5,12 +5,12 @@ namespace WannierGpu.Devices;
 /// <summary>A device that ILGPU drives, under the name that users give it. Nothing else in the library makes ILGPU load.</summary>
 internal sealed class Gpu
 {
-    private static readonly (string Name, IlgpuBackend Backend)[] Backends =
-        [("cuda", IlgpuBackend.Cuda), ("opencl", IlgpuBackend.OpenCL), ("ilgpu-cpu", IlgpuBackend.Emulator)];
+    private static readonly (string Name, GpuBackend Backend)[] Backends =
+        [("cuda", GpuBackend.Cuda), ("opencl", GpuBackend.OpenCL), ("ilgpu-cpu", GpuBackend.Emulator)];
 
     private bool _verified;
 
-    private Gpu(IlgpuDevice device)
+    private Gpu(GpuDevice device)
     {
         (Name, _verified) = (NameOf(device), !device.IsGpu);
         try
@@ -29,7 +29,7 @@ internal sealed class Gpu
     public Executor Executor { get; }
 
     public static IEnumerable<DeviceInfo> List() => Backends.SelectMany(backend => IlgpuDevices.List(backend.Backend)).Select(device =>
-        device.Backend == IlgpuBackend.Emulator
+        device.Backend == GpuBackend.Emulator
             ? new DeviceInfo(NameOf(device), "ILGPU's emulator, for small tests", MemoryBudget.Bytes, IsGpu: false)
             : new DeviceInfo(NameOf(device), device.Name, device.Memory, device.IsGpu));
 
@@ -53,7 +53,7 @@ internal sealed class Gpu
     public static Gpu? OpenBest(int localRank) => Backends.Where(backend => GpuDrivers.IsInstalled(backend.Backend))
         .Select(backend => InTurn(IlgpuDevices.List(backend.Backend).Where(device => device.IsGpu), localRank))
         .FirstOrDefault(device => device is not null) is { } best ? new Gpu(best)
-        : GpuDrivers.Fault(IlgpuBackend.Cuda) is { HasNoDevice: false } fault ? throw new InputException(fault.Reason) : null;
+        : GpuDrivers.Fault(GpuBackend.Cuda) is { HasNoDevice: false } fault ? throw new InputException(fault.Reason) : null;
 
     public static List<string> DriverFaults() =>
         [.. Backends.Where(backend => GpuDrivers.IsInstalled(backend.Backend) && IlgpuDevices.List(backend.Backend).Count == 0)
@@ -87,6 +87,6 @@ internal sealed class Gpu
         _verified = true;
     }
 
-    private static string NameOf(IlgpuDevice device) =>
+    private static string NameOf(GpuDevice device) =>
         Array.Find(Backends, backend => backend.Backend == device.Backend).Name + (device.Index == 0 ? "" : $":{device.Index}");
 }

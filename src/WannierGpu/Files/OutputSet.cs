@@ -20,6 +20,9 @@ internal sealed class OutputSet(string folder, string seed, IReadOnlyList<string
 
     public string Seed => seed;
 
+    /// <summary>Whether whatever is staged is passed over.</summary>
+    public bool IsDry { get; init; }
+
     /// <summary>False stages under hidden names even where nameless files exist, as on a network file system.</summary>
     public bool PreferNameless { get; init; } = true;
 
@@ -32,6 +35,8 @@ internal sealed class OutputSet(string folder, string seed, IReadOnlyList<string
     /// <exception cref="InputException">The folder cannot be created or written, or has too little room.</exception>
     public void EnsureRoom(long bytes)
     {
+        if (IsDry)
+            return;
         try
         {
             Directory.CreateDirectory(_folder);
@@ -58,6 +63,8 @@ internal sealed class OutputSet(string folder, string seed, IReadOnlyList<string
     /// </summary>
     public void EnsureReplaceable(string suffix)
     {
+        if (IsDry)
+            return;
         var path = PathOf(suffix);
         if (Directory.Exists(path))
             throw new InputException(path, null, "a folder is in the way of this output. Move it, or choose another folder with --out.");
@@ -84,6 +91,8 @@ internal sealed class OutputSet(string folder, string seed, IReadOnlyList<string
     /// <exception cref="InputException">The file cannot be written, or would replace an input.</exception>
     public void Stage(string suffix, Action<Stream> write)
     {
+        if (IsDry)
+            return;
         StagedFile? file = null;
         try
         {

@@ -1,16 +1,19 @@
 namespace WannierGpu.Jobs;
 
-/// <summary>SEED.werr, where workflows look for the reason why a run gave no results. It is there only after such a run.</summary>
-internal sealed class ErrorFile(string folder, string seed)
+/// <summary>
+/// SEED.werr, where workflows look for the reason why a run gave no results. It is there only after such a run. With no folder, nothing is
+/// kept.
+/// </summary>
+internal sealed class ErrorFile(string? folder, string seed)
 {
-    private readonly string _path = Path.Combine(folder, seed + ".werr");
+    private readonly string _path = Path.Join(folder, seed + ".werr");
 
     /// <summary>Writes the reason, or removes the file if there is none. The run's own outcome matters more than a failure here.</summary>
     public void Record(string? reason) => FileFault.Tolerate(() =>
     {
-        if (File.Exists(_path))
+        if (folder is not null && File.Exists(_path))
             File.Delete(_path);
-        if (reason is null)
+        if (folder is null || reason is null)
             return;
         Directory.CreateDirectory(folder);
         File.WriteAllText(_path, $" WannierGpu: {seed}, {Provenance.Stamp} UTC\n Exiting.......\n {reason}\n");

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using WannierGpu.Input.Win;
 using WannierGpu.Jobs;
 using WannierGpu.Jobs.Post;
 using WannierGpu.Pipeline;
@@ -25,6 +26,8 @@ public sealed class JobResult
 
     /// <summary>The time that reading, calculating and writing took.</summary>
     public double Seconds { get; }
+
+    internal IReadOnlyList<StageTime> Times { get; init; } = [];
 }
 
 /// <summary>What a job will take, for a caller that runs several at once.</summary>
@@ -39,7 +42,7 @@ public sealed record JobSize(long Memory, bool IsSmall);
 public abstract class Job
 {
     private TimeSpan _reading;
-    private bool _loaded;
+    private bool _loaded, _dry;
 
     private protected Job(string seed, string folder, IReadOnlyList<string> inputs) => (Seed, Folder, Inputs) = (seed, folder, inputs);
 
@@ -74,13 +77,13 @@ public abstract class Job
         FromWin(seed, options, files => new PostJob(files, options, rank ?? Rank.Alone));
 
     /// <summary>A job on a built-in model, or on one that is read now from files.</summary>
-    public static Job ForModel(ModelRequest request, JobOptions options) => Timed(() => new ModelJob(
+    public static Job ForModel(ModelRequest request, JobOptions options) => Timed(options, () => new ModelJob(
         ModelInput.Of(options.Accuracy.Target is null ? request : request with { Entanglement = request.Entanglement ?? new(0) }),
         options));
 
     /// <summary>A job that finds only a model's Chern numbers, Z2 and smallest gap. The request's grid plays no part.</summary>
     public static Job ForTopology(ModelRequest request, JobOptions options) =>
-        Timed(() => new TopologyJob(ModelInput.Of(request with { Grid = [1], Entanglement = null }), options));
+        Timed(options, () => new TopologyJob(ModelInput.Of(request with { Grid = [1], Entanglement = null }), options));
 
     /// <summary><see cref="Inputs"/>, and the checkpoint and UNK files that the job will read: all that its results depend on.</summary>
     public IReadOnlyList<string> FindAllInputs() => [.. Inputs, .. FurtherInputs()];
@@ -124,11 +127,18 @@ public abstract class Job
             var files = outputs.Commit();
             Errors?.Record(result?.Explanation);
             Committed();
-            return new JobResult(result, warnings, files, StageTime.Total(monitor.Times())) { Notes = Notes };
+            return new JobResult(result, warnings, files, StageTime.Total(monitor.Times())) { Notes = Notes, Times = monitor.Times() };
         });
 
     /// <summary>What is left of a job that was cancelled, in words for the user.</summary>
     public string DescribeInterruption() => Resumption ?? "nothing was written.";
+
+    /// <summary>The job of a seed whose states are a caller's arrays.</summary>
+    internal static Job ForHeld(string seed, HeldSeed held, JobOptions options) =>
+        FromWin(seed, options, files => new SeedJob(files, options), held);
+
+    /// <summary>The k-points in the user's order, if there is one.</summary>
+    internal virtual KPointList? Points => null;
 
     /// <summary>What the calculation needs at least, so that one that cannot fit is refused before the input is read.</summary>
     private protected virtual Footprint? LeastFootprint() => null;
@@ -150,21 +160,21 @@ public abstract class Job
     {
     }
 
-    private protected OutputSet NewOutputs() => new(Folder, Seed, Inputs);
+    private protected OutputSet NewOutputs() => new(Folder, Seed, Inputs) { IsDry = _dry };
 
     private T Watched<T>(Func<T> work) => Errors is { } errors ? errors.Watch(work) : work();
 
-    private static Job FromWin(string seed, JobOptions options, Func<SeedFiles, Job> prepare) => Timed(() =>
+    private static Job FromWin(string seed, JobOptions options, Func<SeedFiles, Job> prepare, HeldSeed? held = null) => Timed(options, () =>
     {
-        var files = new SeedFiles(seed, options);
+        var files = new SeedFiles(seed, options, held);
         return files.Errors.Watch(() => prepare(files));
     });
 
-    private static Job Timed(Func<Job> prepare)
+    private static Job Timed(JobOptions options, Func<Job> prepare)
     {
         var start = Stopwatch.GetTimestamp();
         var job = prepare();
-        job._reading = Stopwatch.GetElapsedTime(start);
+        (job._reading, job._dry) = (Stopwatch.GetElapsedTime(start), !options.WritesFiles);
         return job;
     }
 }

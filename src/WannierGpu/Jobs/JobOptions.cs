@@ -56,6 +56,9 @@ public sealed record JobOptions
     /// <summary>Where the files go: by default beside the .win, and for a model in the current folder.</summary>
     public string? Folder { get; init; }
 
+    /// <summary>False leaves the disk as it is, for a caller that wants only the result.</summary>
+    public bool WritesFiles { get; init; } = true;
+
     /// <summary>How often a long run writes its checkpoint.</summary>
     public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromMinutes(5);
 

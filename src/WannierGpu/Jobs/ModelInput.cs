@@ -16,6 +16,8 @@ internal sealed record ModelInput(string Seed, ModelProblem Problem, IReadOnlyLi
 
     public static ModelInput Of(ModelRequest request)
     {
+        if (request.Model is { } own)
+            return new ModelInput(request.Name, ProblemOf(request, own, null), [], []);
         if (Array.Find(BuiltIns, model => model.Name == request.Name) is { } builtIn)
         {
             var model = builtIn.Build(Values(request, builtIn.Parameters));

@@ -16,6 +16,9 @@ public sealed record ModelRequest(string Name, IReadOnlyList<int> Grid)
     /// <inheritdoc cref="ModelProblem.Order"/>
     public int Order { get; init; } = 1;
 
+    /// <summary>A model of the caller's own. <see cref="Name"/> then only begins the names of the files.</summary>
+    public TightBindingModel? Model { get; init; }
+
     /// <summary>Values for the parameters of a built-in model, by name.</summary>
     public IReadOnlyDictionary<string, double> Parameters { get; init; } = new Dictionary<string, double>();
 }

@@ -10,19 +10,22 @@ namespace WannierGpu.Jobs;
 internal sealed class SeedFiles
 {
     private readonly string _stem;
+    private readonly HeldSeed? _held;
 
-    public SeedFiles(string seed, JobOptions options)
+    public SeedFiles(string seed, JobOptions options, HeldSeed? held = null)
     {
-        _stem = Stem(seed);
+        (_stem, _held) = (Stem(seed), held);
         Name = Path.GetFileName(_stem);
         if (Name.Length == 0)
             throw new InputException($"'{seed}' is not a seed. Give the name of the .win file, with or without its folder and its ending.");
 
         Folder = options.Folder ?? (Path.GetDirectoryName(_stem) is { Length: > 0 } folder ? folder : ".");
-        Errors = new ErrorFile(Folder, Name);
+        Errors = new ErrorFile(options.WritesFiles ? Folder : null, Name);
 
         // A mistyped seed leaves no file behind.
-        Win = Find(".win") is null ? WinFile.Read(this[".win"]) : Errors.Watch(() => WinFile.Read(this[".win"]));
+        WinFile Read() =>
+            held is { ReadsWin: false } ? WinFile.Of("the settings", held.Settings) : WinFile.Read(this[".win"], held?.Settings);
+        Win = Find(".win") is null ? Read() : Errors.Watch(Read);
     }
 
     /// <summary>The seed without its folder.</summary>
@@ -36,6 +39,8 @@ internal sealed class SeedFiles
     /// <summary>As it was typed.</summary>
     public WinFile Win { get; }
 
+    public bool HasWin => _held?.ReadsWin ?? true;
+
     /// <summary>Whether the number of functions is to be chosen.</summary>
     public bool IsOpen => Win.GivenNumWann is null;
 
@@ -45,7 +50,7 @@ internal sealed class SeedFiles
         if (!IsOpen)
             return Win;
         var (bands, functions) =
-            Restarts ? CheckpointReader.Counts(Checkpoint) : (Win.GivenNumBands ?? MmnFile.CountBands(this[".mmn"]), 0);
+            Restarts ? CheckpointReader.Counts(Checkpoint) : (Win.GivenNumBands ?? MmnFile.CountBands(Open(".mmn")), 0);
         return Win.WithCounts(bands, Rungs.Most(functions, bands));
     }
 
@@ -54,10 +59,10 @@ internal sealed class SeedFiles
     {
         get
         {
-            List<string> present = [Win.Path];
+            List<string> present = HasWin ? [Win.Path] : [];
             foreach (var ending in (string[])[".mmn", ".amn", ".eig", ".dmn"])
             {
-                if (Find(ending) is { } path)
+                if (!IsHeld(ending) && Find(ending) is { } path)
                     present.Add(path);
             }
 
@@ -84,5 +89,13 @@ internal sealed class SeedFiles
             : seed.EndsWith(".win.gz", StringComparison.Ordinal) ? seed[..^7] : seed;
 
     /// <summary>The file, or its gzipped form, if either exists.</summary>
-    public string? Find(string ending) => InputFile.Find(this[ending]);
+    public string? Find(string ending) =>
+        IsHeld(ending) ? _held!.States.GetValueOrDefault(ending)?.Invoke(Win).Path : InputFile.Find(this[ending]);
+
+    /// <summary>The .mmn, .amn or .eig.</summary>
+    public EntryFile Open(string ending) => !IsHeld(ending) ? EntryFile.Open(this[ending], hasHeader: ending != ".eig")
+        : _held!.States.GetValueOrDefault(ending)?.Invoke(Win)
+            ?? throw new InputException($"The {(ending == ".eig" ? "energies" : "projections")} are needed, but are not given.");
+
+    private bool IsHeld(string ending) => _held is not null && ending is ".mmn" or ".amn" or ".eig";
 }

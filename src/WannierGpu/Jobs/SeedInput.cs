@@ -39,7 +39,7 @@ internal sealed record SeedInput(WannierProblem Problem, BandAccuracy Accuracy, 
         var projections = !resumes && (measures || UsesProjections(files, options.Start)) ? ReadProjections(files, cancellation) : null;
         if (disentangles)
             RequireRoom(win, chooses ? windows with { Frozen = null, Projectability = null } : windows, energies!, projections);
-        var problem = new WannierProblem(resumes ? earlier!.Overlaps : MmnFile.Read(files[".mmn"], win, threads, cancellation))
+        var problem = new WannierProblem(resumes ? earlier!.Overlaps : MmnFile.Read(files.Open(".mmn"), win, threads, cancellation))
         {
             Atoms = win.Atoms,
             Projections = projections,
@@ -65,14 +65,15 @@ internal sealed record SeedInput(WannierProblem Problem, BandAccuracy Accuracy, 
     /// <summary>Whether the seed has projections that are to be tried.</summary>
     public static bool UsesProjections(SeedFiles files, StartingGauge start) => start == StartingGauge.Projections
         || (start == StartingGauge.Auto && !files.IsOpen && (files.Win.UseBlochPhases
-            || (files.Find(".amn") is { } path && ProjectionsBlock.Kind(files.Win) != ProjectionKind.Random && !AmnFile.IsEmpty(path))));
+            || (files.Find(".amn") is not null && ProjectionsBlock.Kind(files.Win) != ProjectionKind.Random
+                && !AmnFile.IsEmpty(files.Open(".amn")))));
 
     /// <summary>A .eig that only the band error would use may be missing or stale, as it may for Wannier90.</summary>
     private static (double[]? Energies, string? Warning) ReadEnergies(SeedFiles files, WinFile win, bool needed)
     {
         try
         {
-            return (needed || files.Find(".eig") is not null ? EigFile.Read(files[".eig"], win) : null, null);
+            return (needed || files.Find(".eig") is not null ? EigFile.Read(files.Open(".eig"), win) : null, null);
         }
         catch (InputException fault) when (!needed)
         {
@@ -93,7 +94,7 @@ internal sealed record SeedInput(WannierProblem Problem, BandAccuracy Accuracy, 
     {
         var win = files.Win;
         if (!win.UseBlochPhases)
-            return AmnFile.Read(files[".amn"], win, cancellation);
+            return AmnFile.Read(files.Open(".amn"), win, cancellation);
 
         var identity = new MatrixField(win.KPoints.Count, win.NumWann, win.NumWann);
         for (var n = 0; n < identity.Count * win.NumWann; n++)

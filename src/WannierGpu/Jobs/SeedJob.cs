@@ -33,6 +33,8 @@ internal sealed class SeedJob : Job
     /// <summary>With the most functions that there may be.</summary>
     private WinFile Win { get; }
 
+    internal override KPointList Points => Win.KPoints;
+
     private protected override ErrorFile Errors => _files.Errors;
 
     private protected override string? Resumption =>
@@ -87,7 +89,7 @@ internal sealed class SeedJob : Job
 
             if (!plotsOnly)
                 outputs.Stage(".chk", stream => CheckpointWriter.Write(stream, Win, functions, CheckpointStage.Localised));
-            if (result.Candidates.Count > 0 || result.Left is not null)
+            if (_files.HasWin && (result.Candidates.Count > 0 || result.Left is not null))
                 outputs.StageText("_chosen.win", text => ChosenWin.Write(text, Win, result, input.Accuracy.FermiEnergy));
         }
 
@@ -127,6 +129,6 @@ internal sealed class SeedJob : Job
     {
         using var outputs = NewOutputs();
         outputs.Stage(".chk", stream => CheckpointWriter.Write(stream, Win, functions, stage));
-        _saved = outputs.Commit()[0];
+        _saved = outputs.Commit().FirstOrDefault();
     }
 }

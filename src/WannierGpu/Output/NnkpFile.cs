@@ -43,6 +43,12 @@ internal sealed class NnkpFile
 
     public int ProjectionCount => _orbitals.Count;
 
+    public IReadOnlyList<TrialOrbital> Orbitals => _orbitals;
+
+    /// <summary>The neighbours of a listed k-point: each is another, moved by a reciprocal vector.</summary>
+    public IReadOnlyList<(int To, Int3 Shift)> NeighboursOf(int k) =>
+        _typed?[k] ?? [.. _found!.At(k).Select(link => (link.To, link.Shift))];
+
     /// <summary>For the user, where Wannier90 will not be able to use the overlaps.</summary>
     public string? Warning { get; }
 
@@ -100,16 +106,8 @@ internal sealed class NnkpFile
         text.Integer(NeighbourCount, 4).Line();
         for (var k = 0; k < _points.Count; k++)
         {
-            if (_found is null)
-            {
-                foreach (var (to, shift) in _typed![k])
-                    Row(k, to, shift);
-            }
-            else
-            {
-                foreach (var link in _found.At(k))
-                    Row(k, link.To, link.Shift);
-            }
+            foreach (var (to, shift) in NeighboursOf(k))
+                Row(k, to, shift);
         }
     }
 }

@@ -9,7 +9,7 @@ public class DeviceTests
     [Theory, InlineData("Cuda"), InlineData("OpenCL")]
     public void A_backend_lists_devices_only_if_its_driver_is_found(string name)
     {
-        var backend = Enum.Parse<IlgpuBackend>(name);
+        var backend = Enum.Parse<GpuBackend>(name);
         Assert.True(IlgpuDevices.List(backend).Count == 0 || GpuDrivers.IsInstalled(backend));
     }
 
@@ -28,7 +28,7 @@ public class DeviceTests
         var context = new WatchedContext();
         var drivers = context.LoadFromAssemblyPath(typeof(GpuDrivers).Assembly.Location).GetType(typeof(GpuDrivers).FullName);
 
-        drivers.GetMethod(nameof(GpuDrivers.IsInstalled)).Invoke(null, [(int)IlgpuBackend.Cuda]);
+        drivers.GetMethod(nameof(GpuDrivers.IsInstalled)).Invoke(null, [(int)GpuBackend.Cuda]);
 
         Assert.Contains("System.Runtime", context.Requested);
         Assert.DoesNotContain("ILGPU", context.Requested);

@@ -5,14 +5,7 @@ public class PtxTests
     /// <summary>The least that OpenCL promises for a kernel's parameters. CUDA allows four times as much.</summary>
     private const int MostParameterBytes = 1024;
 
-    /// <summary>Every kernel in the assembly, with the product in the two forms that a GPU runs.</summary>
-    private static readonly Type[] All =
-    [
-        .. typeof(IKernel).Assembly.GetTypes()
-            .Where(type => type is { IsValueType: true, IsGenericType: false } && type.IsAssignableTo(typeof(IKernel))),
-        typeof(Product<Product.Plain>),
-        typeof(Product<Product.Adjoint>),
-    ];
+    private static readonly Type[] All = KernelSources.All;
 
     public static TheoryData<string> Kernels => new(All.Select(type => type.ToString()));
 

@@ -13,7 +13,7 @@ public class ThreadGridTests
     [Theory, MemberData(nameof(Shapes))]
     public void A_warp_of_a_product_wastes_no_sector(int side, int bands)
     {
-        var layout = IlgpuExecutor.WarpLayout(side * side * side);
+        var layout = GpuExecutor.WarpLayout(side * side * side);
         Matrices a = Operand(1, layout, bands, bands), b = Operand(2, layout, bands, bands), c = Operand(3, layout, bands, bands);
         Assert.Equal(1, Traffic(new Product<Product.Plain>(a, b, c, c, 1, 0, 1), layout));
         Assert.Equal(1, Traffic(new Product<Product.Adjoint>(a.Transposed, b, c, c, 1, 1, 1), layout));
@@ -22,7 +22,7 @@ public class ThreadGridTests
     [Theory, MemberData(nameof(Shapes))]
     public void A_warp_of_the_gradient_wastes_no_sector(int side, int bands)
     {
-        var layout = IlgpuExecutor.WarpLayout(side * side * side);
+        var layout = GpuExecutor.WarpLayout(side * side * side);
         SlopedOverlap leaving = new(Operand(1, layout, bands, bands), Operand(2, layout, 1, bands));
         SlopedOverlap arriving = new(Operand(3, layout, bands, bands), Operand(4, layout, 1, bands));
         Assert.Equal(1, Traffic(new SpreadGradientKernel(leaving, arriving, Operand(5, layout, Tangent.Length(bands), 1), 1, 1), layout));
@@ -32,7 +32,7 @@ public class ThreadGridTests
     [Theory, MemberData(nameof(Shapes))]
     public void A_warp_of_a_gather_wastes_only_the_ends_of_its_lines(int side, int bands)
     {
-        var layout = IlgpuExecutor.WarpLayout(side * side * side);
+        var layout = GpuExecutor.WarpLayout(side * side * side);
         Matrices a = Operand(1, layout, bands, bands), c = Operand(2, layout, bands, bands);
         var neighbour = new GridMap(side, side, side).Shifted(1, -1, 1);
         Assert.InRange(Traffic(new GatherKernel(a, c, neighbour, Gathering.Mode.Plain), layout), 1, (FewestSectors + 1.0) / FewestSectors);
@@ -50,7 +50,7 @@ public class ThreadGridTests
     public void A_thread_strides_through_more_than_2_to_the_32_items()
     {
         const int Count = 4_000_000, Size = 35;
-        var layout = IlgpuExecutor.WarpLayout(Count);
+        var layout = GpuExecutor.WarpLayout(Count);
         Matrices a = Operand(1, layout, Size, Size), c = Operand(2, layout, Size, Size);
         var (memory, kernel) = (new Recorder(), new CombinationKernel(a, a, c, new Combination.Factors(1, 0, 0, 0, 1, 0)));
         var launch = PtxKernel.Of(typeof(CombinationKernel)).Launch(kernel, layout, memory);
@@ -69,7 +69,7 @@ public class ThreadGridTests
     public void A_gather_finds_the_neighbour_among_2_billion_points()
     {
         const long Side = 1290, Last = Side * Side * Side - 1;
-        var layout = IlgpuExecutor.WarpLayout((int)Last + 1);
+        var layout = GpuExecutor.WarpLayout((int)Last + 1);
         Matrices a = Operand(1, layout, 1, 1), c = Operand(2, layout, 1, 1);
         var map = new GridMap((int)Side, (int)Side, (int)Side).Shifted(-1, 0, 1);
         var memory = new Recorder();

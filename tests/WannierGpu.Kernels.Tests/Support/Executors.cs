@@ -7,8 +7,8 @@ namespace WannierGpu.Kernels.Tests;
 
 internal static class Executors
 {
-    private static readonly IlgpuDevice[] Gpus =
-        [.. IlgpuDevices.List(IlgpuBackend.Cuda), .. IlgpuDevices.List(IlgpuBackend.OpenCL).Where(device => device.IsGpu)];
+    private static readonly GpuDevice[] Gpus =
+        [.. IlgpuDevices.List(GpuBackend.Cuda), .. IlgpuDevices.List(GpuBackend.OpenCL).Where(device => device.IsGpu)];
 
     /// <summary>Those that need no GPU, and every GPU that this machine has.</summary>
     public static readonly string[] Names =
@@ -32,9 +32,9 @@ internal static class Executors
     }
 
     /// <summary>A new executor on ILGPU's emulator or on OpenCL, with at most the given memory.</summary>
-    public static IlgpuExecutor OpenIlgpu(string name, long memory = long.MaxValue)
+    public static GpuExecutor OpenIlgpu(string name, long memory = long.MaxValue)
     {
-        var backend = name == "opencl" ? IlgpuBackend.OpenCL : IlgpuBackend.Emulator;
+        var backend = name == "opencl" ? GpuBackend.OpenCL : GpuBackend.Emulator;
         var device = IlgpuDevices.List(backend).FirstOrDefault(device => !device.IsGpu);
         Assert.True(device is not null || Environment.GetEnvironmentVariable("CI") != "true", "CI must have OpenCL on its CPU.");
         Skip.If(device is null, "There is no OpenCL on the CPU: install pocl-opencl-icd.");
@@ -50,5 +50,5 @@ internal static class Executors
             : new CpuExecutor(threads: 2, laneWidth: name[^1] - '0'),
     };
 
-    private static string NameOf(IlgpuDevice gpu) => $"{gpu.Backend}:{gpu.Index}";
+    private static string NameOf(GpuDevice gpu) => $"{gpu.Backend}:{gpu.Index}";
 }

@@ -75,14 +75,14 @@ public sealed class GpuShapeTests(GpuShapeTests.OpenCl opencl) : IClassFixture<G
 
     public sealed class OpenCl : IDisposable
     {
-        private IlgpuExecutor _executor;
+        private GpuExecutor _executor;
 
-        internal IlgpuExecutor Executor
+        internal GpuExecutor Executor
         {
             get
             {
-                Peer.Require(IlgpuDevices.List(IlgpuBackend.OpenCL).Count > 0, "An OpenCL device");
-                return _executor ??= IlgpuDevices.Open(IlgpuBackend.OpenCL, 0);
+                Peer.Require(IlgpuDevices.List(GpuBackend.OpenCL).Count > 0, "An OpenCL device");
+                return _executor ??= IlgpuDevices.Open(GpuBackend.OpenCL, 0);
             }
         }
 

@@ -10,18 +10,22 @@ internal static class AmnFile
     /// <summary>
     /// Whether the file announces no projections, as the one does that Quantum ESPRESSO writes when it is asked for none.
     /// </summary>
-    public static bool IsEmpty(string path)
+    public static bool IsEmpty(EntryFile entries)
     {
-        using var file = EntryFile.Open(path, hasHeader: true);
+        using var file = entries;
         return file.ReadCounts(Counts).Item3 == 0;
     }
 
     /// <summary>At each point of the grid, num_bands × num_wann: all the file's projections, or those of select_projections.</summary>
-    public static MatrixField Read(string path, WinFile win, CancellationToken cancellation = default)
+    public static MatrixField Read(string path, WinFile win, CancellationToken cancellation = default) =>
+        Read(EntryFile.Open(path, hasHeader: true), win, cancellation);
+
+    /// <summary>The same from entries, which it takes over.</summary>
+    public static MatrixField Read(EntryFile entries, WinFile win, CancellationToken cancellation = default)
     {
         const string Entry = "the band, projection and k-point, and a real and an imaginary part";
         var kPoints = win.KPoints;
-        using var file = EntryFile.Open(path, hasHeader: true);
+        using var file = entries;
         var (bands, projections, columns) = ReadHeader(file, win);
         var field = new MatrixField(kPoints.Count, bands, win.NumWann);
         var seen = new bool[kPoints.Count * bands * projections];
@@ -74,8 +78,8 @@ internal static class AmnFile
             columns[selected[column] - 1] = column;
         }
 
-        var entries = (double)points * bands * projections;
-        file.RequireRoom(5 * entries, 17 * entries, $"{projections} projections of {bands} bands at {points} k-points");
+        var numbers = (double)points * bands * projections;
+        file.RequireRoom(5 * numbers, 17 * numbers, $"{projections} projections of {bands} bands at {points} k-points");
         return (bands, projections, columns);
     }
 }

@@ -6,11 +6,15 @@ namespace WannierGpu.Input.States;
 internal static class EigFile
 {
     /// <summary>The energy in eV of band n at point k of the grid, at [k × num_bands + n].</summary>
-    public static double[] Read(string path, WinFile win)
+    public static double[] Read(string path, WinFile win) =>
+        Read(EntryFile.Open(path, hasHeader: false), win);
+
+    /// <summary>The same from entries, which it takes over.</summary>
+    public static double[] Read(EntryFile source, WinFile win)
     {
         const string Entry = "the band, the k-point and the energy";
         var (kPoints, bands) = (win.KPoints, win.NumBands);
-        using var file = EntryFile.Open(path, hasHeader: false);
+        using var file = source;
         InputException Fault(string cause) => new(file.Path, null, cause);
         var count = (long)kPoints.Count * bands;
         if (count > Array.MaxLength)

@@ -8,17 +8,21 @@ internal static class MmnFile
     private const string Counts = "the numbers of bands, k-points and neighbours";
 
     /// <summary>The number of bands that the header gives.</summary>
-    public static int CountBands(string path)
+    public static int CountBands(EntryFile entries)
     {
-        using var file = EntryFile.Open(path, hasHeader: true);
+        using var file = entries;
         return file.InRange(file.ReadCounts(Counts).Item1, "the number of bands", 1, Limits.Bands);
     }
 
     /// <summary>The overlaps for <paramref name="win"/>, in the grid's order, with the forward step of each pair ±b, sorted.</summary>
-    public static Overlaps Read(string path, WinFile win, int threads = 1, CancellationToken cancellation = default)
+    public static Overlaps Read(string path, WinFile win, int threads = 1, CancellationToken cancellation = default) =>
+        Read(EntryFile.Open(path, hasHeader: true), win, threads, cancellation);
+
+    /// <summary>The same from entries, which it takes over.</summary>
+    public static Overlaps Read(EntryFile entries, WinFile win, int threads = 1, CancellationToken cancellation = default)
     {
         var (cell, kPoints) = (win.Cell, win.KPoints);
-        using var file = EntryFile.Open(path, hasHeader: true);
+        using var file = entries;
         var (bands, points, perPoint) = file.ReadCounts(Counts);
         win.RequireCounts(bands, points, file.Error);
         file.InRange(perPoint, "the number of neighbours", 1, Math.Min(Limits.Neighbours, Array.MaxLength / points));

@@ -130,11 +130,13 @@ internal sealed class WinFile
 
     public FunctionPlotSettings FunctionPlot => FunctionPlotSettings.From(_text, _foundFunctions ?? GivenNumWann);
 
-    public static WinFile Read(string path)
+    public static WinFile Read(string path, IReadOnlyDictionary<string, string[]>? supplied = null)
     {
         using var file = TextFile.OpenEdited(path);
-        return new WinFile(new WinText(file));
+        return new WinFile(supplied is null ? new WinText(file) : new WinText(file).Supply(supplied));
     }
+
+    public static WinFile Of(string name, IReadOnlyDictionary<string, string[]> supplied) => new(new WinText(name).Supply(supplied));
 
     /// <summary>The same settings, with the counts that a run has settled.</summary>
     public WinFile WithCounts(int bands, int functions)

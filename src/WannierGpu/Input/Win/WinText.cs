@@ -49,7 +49,29 @@ internal sealed class WinText
         }
     }
 
+    /// <summary>With no file, but a name for messages.</summary>
+    public WinText(string name) => Path = name;
+
     public string Path { get; }
+
+    /// <summary>
+    /// Gives keywords and blocks from a caller, in place of any that were read. They have line 0. One with no text is removed.
+    /// </summary>
+    public WinText Supply(IEnumerable<KeyValuePair<string, string[]>> settings)
+    {
+        foreach (var (name, texts) in settings)
+        {
+            Keywords.Require(name, Keywords.IsBlock(name), new WinLine(Path, 0, name));
+            var lines = Array.ConvertAll(texts, text => new WinLine(Path, 0, text.Trim()));
+            _ = _values.Remove(name) | _blocks.Remove(name);
+            if (lines.Length > 0 && Keywords.IsBlock(name))
+                _blocks[name] = new WinBlock(Path, 0, 0, lines);
+            else if (lines.Length > 0)
+                _values[name] = lines is [{ Text.Length: > 0 } line] ? line : throw Error(name, $"{name} needs one value.");
+        }
+
+        return this;
+    }
 
     public WinLine? Value(string keyword) => _values.GetValueOrDefault(keyword);
 

@@ -74,7 +74,7 @@ internal sealed class PostJob(SeedFiles files, JobOptions options, Rank rank) : 
             _findings!.Warnings.Add(
                 $"No MPI library of this launcher was found, so only the first rank works. {Mpi.Variable} can name one.");
 
-        _journal = rank.Index == 0 ? new Journal(Folder, Seed, _source!) : null;
+        _journal = rank.Index == 0 && options.WritesFiles ? new Journal(Folder, Seed, _source!) : null;
         try
         {
             var results = _tasks.ConvertAll(task => task.Properties.Select(property => Sum(property, device, monitor, mpi)).ToArray());

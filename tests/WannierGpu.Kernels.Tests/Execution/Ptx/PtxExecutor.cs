@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace WannierGpu.Kernels.Tests;
 
 /// <summary>
@@ -23,7 +25,7 @@ internal sealed class PtxExecutor(Func<string, string> mutate = null) : Executor
 
     public override long TransferBytes => 1 << 20;
 
-    public override Layout LayoutFor(int count, int size) => IlgpuExecutor.WarpLayout(count);
+    public override Layout LayoutFor(int count, int size) => GpuExecutor.WarpLayout(count);
 
     public override int ScratchTiles(Layout layout) => layout.Tiles;
 
@@ -57,6 +59,11 @@ internal sealed class PtxExecutor(Func<string, string> mutate = null) : Executor
         where TKernel : unmanaged, IKernel
     {
         var compiled = PtxKernel.Of(typeof(TKernel));
+
+        // The native build hands the driver these two structs as they are.
+        var grid = ThreadGrid.For(layout, kernel.Extent);
+        byte[] raw = [.. MemoryMarshal.AsBytes(new Span<ThreadGrid>(ref grid)), .. MemoryMarshal.AsBytes(new Span<TKernel>(ref kernel))];
+        Assert.Equal(raw, compiled.Parameters(grid, kernel)[16..]);
         var launch = compiled.Launch(kernel, layout, this, mutate is null ? null : new PtxProgram(mutate(compiled.Text)));
         try
         {

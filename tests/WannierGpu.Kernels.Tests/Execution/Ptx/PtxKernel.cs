@@ -7,17 +7,15 @@ using ILGPU.Backends.IL;
 using ILGPU.Backends.PTX;
 using ILGPU.Runtime;
 using ILGPU.Runtime.CPU;
-using ILGPU.Runtime.Cuda;
 
 namespace WannierGpu.Kernels.Tests;
 
 /// <summary>A kernel as ILGPU would hand it to the CUDA driver: its PTX, and the bytes of its parameters.</summary>
 internal sealed class PtxKernel
 {
-    private static readonly Context Compiler = IlgpuDevices.NewContext();
+    private static readonly Context Compiler = KernelSources.NewContext();
 
-    // ILGPU targets no later architecture than this one; the driver translates for those that are.
-    private static readonly PTXBackend Backend = new(Compiler, CudaArchitecture.SM_80, CudaInstructionSet.ISA_70, null);
+    private static readonly PTXBackend Backend = KernelSources.NewPtxBackend(Compiler);
 
     /// <summary>Gives the arena's parameter a pointer, which the interpreter subtracts again.</summary>
     private static readonly MemoryBuffer1D<double, Stride1D.Dense> StandIn = Compiler.CreateCPUAccelerator(0).Allocate1D<double>(1);
@@ -28,8 +26,7 @@ internal sealed class PtxKernel
 
     private PtxKernel(Type kernel)
     {
-        var entry = typeof(ThreadGrid).GetMethod(nameof(ThreadGrid.Enter)).MakeGenericMethod(kernel);
-        var description = EntryPointDescription.FromExplicitlyGroupedKernel(entry);
+        var description = KernelSources.Entry(kernel);
         Text = ((PTXCompiledKernel)Backend.Compile(description, KernelSpecialization.Empty)).PTXAssembly;
         Program = new PtxProgram(Text);
 

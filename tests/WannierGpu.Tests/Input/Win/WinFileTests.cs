@@ -177,7 +177,8 @@ public sealed class WinFileTests : IDisposable
     {
         var paths = Directory.GetFiles(folder, "*.win*", SearchOption.AllDirectories);
         Assert.NotEmpty(paths);
-        foreach (var win in paths.Select(WinFile.Read).Where(win => win.Nnkpts is null && Path.GetFileName(win.Path) != "bi2se3.win"))
+        foreach (var win in paths.Select(path => WinFile.Read(path))
+            .Where(win => win.Nnkpts is null && Path.GetFileName(win.Path) != "bi2se3.win"))
             Assert.InRange(win.ListedPoints.Select((point, k) => (win.KPoints.Exact(k) - point).Length).Max(), 0, 2e-4);
     }
 

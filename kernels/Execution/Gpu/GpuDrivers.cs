@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace WannierGpu.Kernels;
 
-internal enum IlgpuBackend
+internal enum GpuBackend
 {
     Cuda,
     OpenCL,
@@ -20,24 +20,24 @@ internal static class GpuDrivers
     private const int CudaNoDevice = 100;
 
     /// <summary>Whether a backend has a driver. It may still have no device.</summary>
-    public static bool IsInstalled(IlgpuBackend backend) => Load(backend) != 0;
+    public static bool IsInstalled(GpuBackend backend) => Load(backend) != 0;
 
     /// <summary>
     /// The library's handle, or 0. On Linux the names carry a version, as only development packages install the bare ones.
     /// </summary>
-    public static nint Load(IlgpuBackend backend) => backend switch
+    public static nint Load(GpuBackend backend) => backend switch
     {
-        IlgpuBackend.Cuda => OperatingSystem.IsWindows() ? First("nvcuda.dll") : First("libcuda.so.1", "/usr/lib/wsl/lib/libcuda.so.1"),
-        IlgpuBackend.OpenCL => OperatingSystem.IsWindows() ? First("OpenCL.dll") : First("libOpenCL.so.1", "libOpenCL.so"),
+        GpuBackend.Cuda => OperatingSystem.IsWindows() ? First("nvcuda.dll") : First("libcuda.so.1", "/usr/lib/wsl/lib/libcuda.so.1"),
+        GpuBackend.OpenCL => OperatingSystem.IsWindows() ? First("OpenCL.dll") : First("libOpenCL.so.1", "libOpenCL.so"),
         _ => 0,
     };
 
     /// <summary>ILGPU drops the error of a driver that does not start, so it is asked again here.</summary>
-    public static unsafe DriverFault? Fault(IlgpuBackend backend)
+    public static unsafe DriverFault? Fault(GpuBackend backend)
     {
         if (Load(backend) is not (not 0 and var library))
             return null;
-        if (backend == IlgpuBackend.OpenCL)
+        if (backend == GpuBackend.OpenCL)
         {
             uint platforms;
             var status = ((delegate* unmanaged<uint, void*, uint*, int>)Export("clGetPlatformIDs"))(0, null, &platforms);

@@ -1,0 +1,72 @@
+using System.IO.Compression;
+using ILGPU;
+using ILGPU.Backends;
+using ILGPU.Backends.EntryPoints;
+using ILGPU.Backends.OpenCL;
+using ILGPU.Backends.PTX;
+using ILGPU.Runtime;
+using ILGPU.Runtime.Cuda;
+using ILGPU.Runtime.OpenCL;
+
+namespace WannierGpu.Kernels;
+
+/// <summary>
+/// The PTX and OpenCL C of every kernel, in a zip archive. ILGPU's compiler emits code as it runs, which a native build cannot, so there
+/// the archive is written when building.
+/// </summary>
+internal static class KernelSources
+{
+    /// <summary>Opens the archive. The native build sets it.</summary>
+    public static Func<Stream>? Archive { get; set; }
+
+    /// <summary>Every kernel in the assembly, with the generic ones in the forms that a GPU runs.</summary>
+    public static Type[] All =>
+    [
+        .. typeof(IKernel).Assembly.GetTypes()
+            .Where(type => type is { IsValueType: true, IsGenericType: false } && type.IsAssignableTo(typeof(IKernel))),
+        typeof(Product<Product.Plain>), typeof(Product<Product.Adjoint>), typeof(BroadeningKernel<Peak>),
+            typeof(BroadeningKernel<Dispersion>),
+    ];
+
+    /// <summary>A compiler with the settings of every backend.</summary>
+    public static Context NewContext() =>
+        Context.Create(builder => builder.EnableAlgorithms().Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O2));
+
+    /// <summary>For the oldest cards that are fast in double precision. The driver translates for later ones.</summary>
+    public static PTXBackend NewPtxBackend(Context context) => new(context, CudaArchitecture.SM_60, CudaInstructionSet.ISA_60, null!);
+
+    public static EntryPointDescription Entry(Type kernel) =>
+        EntryPointDescription.FromExplicitlyGroupedKernel(
+            typeof(ThreadGrid).GetMethod(nameof(ThreadGrid.Enter))!.MakeGenericMethod(kernel));
+
+    public static void Write(Stream stream)
+    {
+        using var context = NewContext();
+        using var ptx = NewPtxBackend(context);
+        using var opencl =
+            new CLBackend(context, new CLCapabilityContext(false, true, true, false, false), CLDeviceVendor.Other, new(2, 0));
+        using var archive = new ZipArchive(stream, ZipArchiveMode.Create);
+        foreach (var kernel in All)
+        {
+            Add(".ptx", ptx, compiled => ((PTXCompiledKernel)compiled).PTXAssembly);
+            Add(".cl", opencl, compiled => ((CLCompiledKernel)compiled).Source);
+
+            void Add(string ending, Backend backend, Func<CompiledKernel, string> text)
+            {
+                var compiled = backend.Compile(Entry(kernel), KernelSpecialization.Empty);
+                using var writer = new StreamWriter(archive.CreateEntry(kernel + ending).Open());
+                writer.Write($"// {compiled.Name}\n{text(compiled)}");
+            }
+        }
+    }
+
+    /// <summary>A kernel's text, and the name of its entry point.</summary>
+    public static (string Text, string Entry) Read(Type kernel, string ending)
+    {
+        using var archive = new ZipArchive(Archive?.Invoke() ?? throw new NotSupportedException("This build has no GPU kernels."));
+        using var reader =
+            new StreamReader((archive.GetEntry(kernel + ending) ?? throw new NotSupportedException($"{kernel} is missing.")).Open());
+        var entry = reader.ReadLine()![3..];
+        return (reader.ReadToEnd(), entry);
+    }
+}

@@ -1,0 +1,119 @@
+"""The unpacked download, on a machine that has no .NET to offer it."""
+import os
+import re
+import resource
+import unittest
+from pathlib import Path
+
+from support import COMMAND, DOWNLOAD, ROOT, SHARED, SILICON, InFolder, summary
+
+MANAGED = ROOT / "src/WannierGpu.Cli/bin/Release/net10.0/WannierGpu.Cli"
+LINK = [f"-L{DOWNLOAD}/lib", f"-Wl,-rpath,{DOWNLOAD}/lib", "-lwanniergpu"]
+
+
+class Command(InFolder):
+    def test_every_command_runs_with_no_environment_and_few_addresses(self):
+        def run(*arguments):
+            limit = 4_000_000 * 1024
+            return self.call(COMMAND, *arguments, env={"PATH": ""}, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (limit,) * 2))
+
+        self.unpack()
+        with open("si.win", "a") as win:
+            win.write("dos = true\nkmesh = 20\nberry = true\nberry_task = ahc+kubo\nfermi_energy = 3\nkslice = true\n")
+        run("-pp", "si")
+        run("si", "--write", "report,hr")
+        self.assertAlmostEqual(SILICON, summary("si")["spread"]["total"], 6)
+        run("post", "si", "--write", "report")
+        run("model", "silicon", "--grid", "24", "--accuracy", "20", "--fermi-energy", "-1", "--write", "report")
+        self.assertIn("Z2 = 1", run("topology", "kane-mele"))
+        run("batch", "si", "--out", "many")
+        self.assertIn("skipped", run("batch", "si", "--out", "many"))
+        for page in ("si.report.html", "si.post.report.html", "silicon.report.html"):
+            self.assertIn("<svg", Path(page).read_text())
+        self.assertIn("no such file", self.call(COMMAND, "missing", status=2))
+
+    def test_a_terminal_gets_its_table(self):
+        self.assertIn("╭", self.call("script", "-qec", f"{COMMAND} model kane-mele --grid 12", os.devnull, env={"TERM": "xterm"}))
+
+    def test_no_symbol_is_newer_than_glibc_2_28(self):
+        symbols = self.call("objdump", "-T", COMMAND, *DOWNLOAD.rglob("*.so"))
+        self.assertLessEqual(max(map(int, re.findall(r"GLIBC_2\.(\d+)", symbols))), 28)
+
+    def test_each_instruction_set_that_can_run_here_gives_the_same(self):
+        self.unpack()
+        native = "AVX-512" if "avx512vl" in Path("/proc/cpuinfo").read_text() else "AVX2"
+        for emulator, lanes in (([], native), (["Nehalem"], "128-bit"), (["Haswell"], "AVX2")):
+            with self.subTest(lanes):
+                launch = [*(["qemu-x86_64", "-cpu", *emulator] if emulator else []), COMMAND]
+                self.assertIn(lanes, self.call(*launch, "devices", env={**os.environ, "OCL_ICD_VENDORS": os.getcwd()}))
+                self.call(*launch, "si", "--start", "column")
+                self.assertAlmostEqual(SILICON, summary("si")["spread"]["total"], 6)
+
+    @unittest.skipUnless(SHARED.is_dir(), "There is no folder shared beside the checkout.")
+    def test_the_spreads_are_those_of_the_dotnet_tool(self):
+        rows = [line.split("\t") for line in (SHARED / "expected.tsv").read_text().splitlines() if "/" in line.split("\t")[0][:10]]
+        self.assertGreater(len(rows), 10)
+        for name, *_ in rows:
+            job = ["model", SHARED / "public/bi2se3/bi2se3_hr.dat", "--bands", "1-18", "--grid", 8] if "bi2se3" in name else [SHARED / name]
+            with self.subTest(name):
+                ours, theirs = (re.search(r"Spread ([\d.]+)", self.call(tool, *job, "--out", "."))[1] for tool in (COMMAND, MANAGED))
+                self.assertAlmostEqual(float(ours) / float(theirs), 1, 9)
+
+    def test_the_stored_kernels_pass_on_opencl(self):
+        self.assertRegex(self.call(COMMAND, "devices", "--check"), r"opencl .*\n +every kernel agrees")
+        self.unpack()
+        self.call(COMMAND, "si", "--start", "column", "--device", "opencl")
+        self.assertAlmostEqual(SILICON, summary("si")["spread"]["total"], 6)
+
+    def test_the_cuda_launcher_meets_a_stand_in_for_the_driver(self):
+        self.call("gcc", "-shared", "-fPIC", "-o", "libcuda.so.1", ROOT / "tests/WannierGpu.Tests/Devices/StandInDriver.c")
+        for way, reason in (("silent", "disagrees with the CPU"), ("busy", "the device is busy"), ("memory", "ran out of memory"),
+                            ("compile", "Unsupported .version"), ("fatal", "CUDA_ERROR_ILLEGAL_ADDRESS")):
+            with self.subTest(way):
+                environment = {"LD_LIBRARY_PATH": os.getcwd(), "STAND_IN": way}
+                self.assertIn(reason, self.call(COMMAND, "model", "silicon", "--grid", "4", "--device", "cuda", status=2, env=environment))
+
+    def test_ranks_share_a_mesh(self):
+        self.unpack()
+        with open("si.win", "a") as win:
+            win.write("dos = true\nkmesh = 30\n")
+        self.call(COMMAND, "si")
+        self.assertNotIn("warning", self.call("mpirun.mpich", "-n", "2", COMMAND, "post", "si"))
+
+
+class Library(InFolder):
+    def test_the_sample_in_c_runs(self):
+        Path("sample.c").write_text(re.search(r"(?s)```c\n(.*?)```", (ROOT / "docs/native.md").read_text())[1])
+        self.call("gcc", "-Wall", "-Werror", "sample.c", f"-I{DOWNLOAD}/include", *LINK)
+        self.assertIn("no such file", self.call("./a.out", status=2))
+        self.unpack()
+        self.assertIn("7.063568", self.call("./a.out"))
+
+    def test_isolated_bands_in_fortran(self):
+        self.unpack()
+        self.compare("si", 4)
+
+    def test_entangled_bands_in_fortran(self):
+        self.unpack(Path("/usr/share/doc/wannier90/examples/example03"))
+        self.compare("silicon", 12)
+
+    def compare(self, seed, bands):
+        """The driver reads the crystal from the .nnkp, and so the library's .win has only what no argument gives."""
+        self.call(COMMAND, "-pp", seed)
+        win = re.sub(r"(?is)begin (unit_cell_cart|atoms_frac|kpoints).*?end \1", "", Path(f"{seed}.win").read_text())
+        grid = re.search(r"mp_grid[ =:]*(.*)", win)[1].split()
+        Path("lib.win").write_text(re.sub(r"(?m)^\s*(mp_grid|num_bands).*", "", win))
+        results = []
+        for link in (["-l:libwannier.a", "-l:liblapack.so.3", "-l:libblas.so.3"], LINK):
+            self.call("gfortran", "-ffree-line-length-none", ROOT / "tests/native/driver.f90", *link)
+            results.append(self.call("./a.out", seed, bands, *grid).splitlines())
+        theirs, ours = results
+        self.assertEqual(theirs[:-1], ours[:-1])
+        (total, _, _), (lower, own, parts) = (map(float, lines[-1].split()) for lines in results)
+        self.assertLessEqual(lower, total + 1e-6)
+        self.assertAlmostEqual(own, parts, 7)
+
+        Path("lib.win").write_text(re.sub(r"(?is)begin projections.*?end projections", "", Path("lib.win").read_text()))
+        self.assertLessEqual(float(self.call("./a.out", seed, bands, *grid).split()[-3]), total + 1e-6)
+        Path("lib.win").write_text("num_wann = 99")
+        self.assertIn("do not fit", self.call("./a.out", seed, bands, *grid, status=2))
