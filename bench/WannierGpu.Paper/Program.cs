@@ -1,6 +1,6 @@
 using WannierGpu;
-using WannierGpu.Report.Drawing;
 using WannierGpu.Paper;
+using WannierGpu.Report.Drawing;
 
 const string Page = "docs/paper.md", RunsPeer = "--wannier90", Metal = "--aluminium";
 

@@ -37,7 +37,7 @@ internal static class Exercises
         new("eigenvalues and eigenvectors", Eigenpairs),
         new("Fourier transforms", Transforms),
         new("Fourier series", Series),
-        new("spectra", Spectra, Count: 64),
+        new("spectra", Spectra, Count: 32, Size: 3),
         new("spread gradients", Gradients),
         new("unitary updates", Updates),
         new("steps of a subspace", Subspaces),
@@ -138,13 +138,14 @@ internal static class Exercises
     {
         Batch levels = s.Row(), v = s.Draw(3, s.Size), h = s.Draw(3 * s.Size, s.Size), r = s.Draw(3 * s.Size, s.Size), k = s.Indices(3, 3);
         Batch states = s.Draw(s.Size, 4), pairs = s.Draw(s.Size * (s.Size + 1) / 2, 8), cuts = s.Draw(s.Size, 2), flags = s.Draw(1, 2);
-        var (bins, width, chain) = (new Bins(-1, 0.1, 30), new LineWidth(0.1, 0.2, 0.4), s.NewChain());
+        var (bins, width, chain) = (new Bins(-1, 0.1, 12), new LineWidth(0.1, 0.2, 0.4), s.NewChain());
         chain.Diagonalise(s.Square(), levels)
             .StateSticks(levels, chain.MeansOverLevels(levels, v), levels, k, s.Table(1, s.Size), states, flags.View.Column(0), width, 0.4)
             .Transitions(levels, v, h, r, k, pairs, width, 0.1, 2).CurvatureBelow(levels, h, r, v, cuts)
             .PeakCurvature(cuts, bins, flags.View.Column(1)).Run();
         using var sums = new RunningSums(s.Executor, k.Layout.Interleave, bins, 2);
         sums.Broaden(states, new Peak(2, 0.1, 0.3), 0.25);
+        sums.Broaden(states, new Peak(0, 0, 0), 0.25);
         sums.Broaden(pairs, new Peak(-1, 0, 0, Mirrors: 1));
         sums.Broaden(pairs, new Dispersion(1e30));
         sums.Scan(cuts, cuts, k, 1, 400);

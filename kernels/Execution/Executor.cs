@@ -69,7 +69,9 @@ internal abstract class Executor : IDisposable
 
     public abstract void Read(long address, Span<double> values);
 
-    /// <summary>Calls <paramref name="copy"/> for each piece of a transfer, on several threads if reading and writing allow that.</summary>
+    /// <summary>
+    /// Calls <paramref name="copy"/> for each piece of a transfer, or of other work on the host: on its threads, if it has any.
+    /// </summary>
     public virtual void ForEachPiece(int pieces, Action<int> copy)
     {
         for (var piece = 0; piece < pieces; piece++)

@@ -27,17 +27,12 @@ internal static class LaneMath
     /// <summary>e^(−y) for y ≥ 0, to 10⁻¹⁴ of its value at 0: a Taylor series for y/64, squared six times.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T Decay<T>(T y)
-        where T : unmanaged, ILane<T>
-    {
-        var x = Min<T>(y, 100.0) * (-1.0 / 64);
-        var p = T.AddProduct(1.0 / 5040, x, 1.0 / 40320);
-        p = T.AddProduct(1.0 / 120, x, T.AddProduct(1.0 / 720, x, p));
-        p = T.AddProduct(1.0 / 6, x, T.AddProduct(1.0 / 24, x, p));
-        p = T.AddProduct(1.0, x, T.AddProduct(1.0, x, T.AddProduct(0.5, x, p)));
-        p = p * p * (p * p);
-        p = p * p * (p * p);
-        return p * p * (p * p);
-    }
+        where T : unmanaged, ILane<T> => Power64(Series(Min<T>(y, 100.0) * (-1.0 / 64)));
+
+    /// <summary>e^x for |x| up to 400, to 10⁻¹² of itself.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Exp<T>(T x)
+        where T : unmanaged, ILane<T> => Power64(Power64(Series(x * (1.0 / 4096))));
 
     /// <summary>The argument of z, in [−π, π]; 0 for z = 0.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -99,5 +94,27 @@ internal static class LaneMath
     {
         sin = T.SubtractProduct(1.0, s * (1 / (n * (n + 1))), sin);
         cos = T.SubtractProduct(1.0, s * (1 / (n * (n - 1))), cos);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static T Series<T>(T x)
+        where T : unmanaged, ILane<T>
+    {
+        var p = T.AddProduct(1.0 / 5040, x, 1.0 / 40320);
+        p = T.AddProduct(1.0 / 120, x, T.AddProduct(1.0 / 720, x, p));
+        p = T.AddProduct(1.0 / 6, x, T.AddProduct(1.0 / 24, x, p));
+        return T.AddProduct(1.0, x, T.AddProduct(1.0, x, T.AddProduct(0.5, x, p)));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static T Power64<T>(T p)
+        where T : unmanaged, ILane<T>
+    {
+        p *= p;
+        p *= p;
+        p *= p;
+        p *= p;
+        p *= p;
+        return p * p;
     }
 }

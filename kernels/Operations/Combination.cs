@@ -50,9 +50,9 @@ internal readonly struct CombinationKernel(Matrices a, Matrices b, Matrices c, C
 
 internal static class Combination
 {
-    /// <summary>C = α A + β B. C may be A or B.</summary>
-    public static Chain Combine(this Chain chain, double alpha, Matrices a, double beta, Matrices b, Matrices c) =>
-        Add(chain, a, b, c, new Factors(alpha, 0, beta, 0, 1, 0));
+    /// <summary>C = α A + β B + γ 1. C may be A or B.</summary>
+    public static Chain Combine(this Chain chain, double alpha, Matrices a, double beta, Matrices b, Matrices c, double gamma = 0) =>
+        Add(chain, a, b, c, new Factors(alpha, 0, beta, 0, 1, gamma));
 
     /// <summary>C = α A + γ 1. C may be A.</summary>
     public static Chain Scale(this Chain chain, double alpha, Matrices a, Matrices c, double gamma = 0) =>

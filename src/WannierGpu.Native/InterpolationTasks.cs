@@ -63,7 +63,8 @@ internal static class InterpolationTasks
                 Functions = data.Has("functions") ? data.Integers("functions", Data.Any) : [],
             },
             "ahc" => new HallConductivity(
-                mesh, grid) { Refinement = data.Integer("refinement") ?? 1, Threshold = data.Number("threshold") ?? 100 },
+                mesh, grid)
+            { Refinement = data.Integer("refinement") ?? 1, Threshold = data.Number("threshold") ?? 100 },
             "kubo" => new OpticalConductivity(mesh, grid, data.Reals("fermi_energy")[0])
             {
                 Smearing = smearing,

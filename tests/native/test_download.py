@@ -65,6 +65,10 @@ class Command(InFolder):
         self.call(COMMAND, "si", "--start", "column", "--device", "opencl")
         self.assertAlmostEqual(SILICON, summary("si")["spread"]["total"], 6)
 
+    def test_a_user_can_time_the_devices(self):
+        table = self.call(COMMAND, "devices", "--benchmark", env={"OCL_ICD_VENDORS": os.getcwd()})
+        self.assertEqual(5, len(re.findall(r"(?m)^\| cpu .* 1.00× \|$", table)))
+
     def test_the_cuda_launcher_meets_a_stand_in_for_the_driver(self):
         self.call("gcc", "-shared", "-fPIC", "-o", "libcuda.so.1", ROOT / "tests/WannierGpu.Tests/Devices/StandInDriver.c")
         for way, reason in (("silent", "disagrees with the CPU"), ("busy", "the device is busy"), ("memory", "ran out of memory"),

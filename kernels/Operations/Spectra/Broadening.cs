@@ -23,6 +23,7 @@ internal readonly struct BroadeningKernel<TShape>(Matrices sticks, Matrices sums
         where TMemory : struct, IMemory<T>
     {
         var result = work.Open(sums);
+        var marches = shape.IsGaussian && narrowest >= 2 * bins.Step;
         for (long tile = work.Tile * span, last = Math.Min(tile + span, sticks.Count / sticks.Interleave); tile < last; tile++)
         {
             var lines = work.Open(sticks, tile);
@@ -35,36 +36,74 @@ internal readonly struct BroadeningKernel<TShape>(Matrices sticks, Matrices sums
                     var reach = T.IfLess(head.Im, 0.0, -1.0, T.AddProduct(half, LaneMath.Max<T>(head.Im, LeastWidth), shape.Reach));
                     var mirror = shape.IsMirrored && T.AnyLess(T.Abs(head.Re + middle), reach);
                     if (mirror || T.AnyLess(T.Abs(head.Re - middle), reach))
-                        Add(lines, result, s, first, mirror);
+                    {
+                        if (marches && !T.AnyLess(T.IfLess(head.Im, 0.0, narrowest, head.Im), narrowest))
+                            March(lines, result, s, first);
+                        else
+                            Add(lines, result, s, first, mirror);
+                    }
                 }
             }
         }
     }
 
-    [MethodImpl(AggressiveInlining)]
+    // These two are too large for the runtime to inline with all that they call. ILGPU inlines them regardless.
     private void Add<T, TMemory>(in Tile<T, TMemory> lines, in Tile<T, TMemory> result, long stick, long first, bool mirror)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T>
     {
-        var head = lines[stick, 0];
+        Tile<T, TMemory> weights = lines, target = result;
+        var head = weights[stick, 0];
         T width = LaneMath.Max<T>(head.Im, LeastWidth), inverse = 1.0 / width;
-        var boxes = T.AnyLess(head.Im, narrowest) && narrowest > 0;
+        var boxes = narrowest > 0 && T.AnyLess(head.Im, narrowest);
         T nearest = T.Floor(T.AddProduct(0.5, head.Re - bins.First, 1 / bins.Step)), height = 1 / bins.Step;
-        long start = lines.At(stick, 1), step = sticks.ColumnStride, end = start + sums.Columns * step, across = sums.ColumnStride;
+        var (line, origin, spacing) = (shape, bins.First, bins.Step);
         for (long bin = first, last = Math.Min(first + Block, sums.Rows); bin < last; bin++)
         {
-            var factor = shape.At(head.Re, width, inverse, bins.First + bin * bins.Step, mirror);
+            var factor = line.At(head.Re, width, inverse, origin + bin * spacing, mirror);
             if (boxes)
             {
                 var box = T.IfLess(T.Abs(nearest - bin), 0.5, height, 0.0);
                 factor = ComplexLane<T>.IfLess(head.Im, narrowest, new(box, box), factor);
             }
 
-            for (long p = start, q = result.At(bin, 0); p < end; p += step, q += across)
-            {
-                ComplexLane<T> weight = lines.Load(p), sum = result.Load(q);
-                result.Store(q, new(T.AddProduct(sum.Re, weight.Re, factor.Re), T.AddProduct(sum.Im, weight.Im, factor.Im)));
-            }
+            Deposit(weights, target, stick, bin, factor);
+        }
+    }
+
+    /// <summary>
+    /// A Gaussian goes from bin to bin by a ratio that itself has a constant ratio. With steps of at most half a width, it cannot come
+    /// within reach in one block from further than 19 widths.
+    /// </summary>
+    private void March<T, TMemory>(in Tile<T, TMemory> lines, in Tile<T, TMemory> result, long stick, long first)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        Tile<T, TMemory> weights = lines, target = result;
+        var head = weights[stick, 0];
+        var inverse = 1.0 / LaneMath.Max<T>(head.Im, narrowest);
+        T h = inverse * bins.Step, from = (bins.First + first * bins.Step - head.Re) * inverse;
+        var u = LaneMath.Min<T>(LaneMath.Max<T>(from, -19.0), 7.0);
+        var value = T.IfLess(0.0, T.Abs(u - from), 0.0, LaneMath.Exp(-u * u) * inverse * Peak.InverseRootPi);
+        T ratio = LaneMath.Exp(-h * (u + u + h)), bend = LaneMath.Decay(h * (h + h));
+        for (long bin = first, last = Math.Min(first + Block, sums.Rows); bin < last; bin++)
+        {
+            Deposit(weights, target, stick, bin, new(value, value));
+            value *= ratio;
+            ratio *= bend;
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private void Deposit<T, TMemory>(Tile<T, TMemory> weights, Tile<T, TMemory> target, long stick, long bin, ComplexLane<T> factor)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        long step = sticks.ColumnStride, across = sums.ColumnStride;
+        for (long p = weights.At(stick, 1), q = target.At(bin, 0), end = p + sums.Columns * step; p < end; p += step, q += across)
+        {
+            ComplexLane<T> weight = weights.Load(p), sum = target.Load(q);
+            target.Store(q, new(T.AddProduct(sum.Re, weight.Re, factor.Re), T.AddProduct(sum.Im, weight.Im, factor.Im)));
         }
     }
 }

@@ -9,6 +9,9 @@ internal interface ILineShape
     /// <summary>Whether the stick has a partner at −c, with conjugate weights.</summary>
     bool IsMirrored { get; }
 
+    /// <summary>Whether it is e^(−u²)/√π and no more.</summary>
+    bool IsGaussian { get; }
+
     /// <summary><paramref name="mirror"/> is false where the partner is out of reach.</summary>
     ComplexLane<T> At<T>(T centre, T width, T inverseWidth, double x, bool mirror)
         where T : unmanaged, ILane<T>;
@@ -20,11 +23,13 @@ internal interface ILineShape
 /// </summary>
 internal readonly record struct Peak(long Order, double Shift, double Slope, long Mirrors = 0) : ILineShape
 {
-    private const double InverseRootPi = 0.5641895835477563;
+    public const double InverseRootPi = 0.5641895835477563;
 
-    public double Reach => Order < 0 ? 36 : 6.5 + 0.25 * Order + Shift;
+    public double Reach { get; } = Order < 0 ? 36 : 6 + 0.3 * Order + Shift;
 
     public bool IsMirrored => Mirrors != 0;
+
+    public bool IsGaussian => Order == 0 && Shift == 0 && Slope == 0 && Mirrors == 0;
 
     [MethodImpl(AggressiveInlining)]
     public ComplexLane<T> At<T>(T centre, T width, T inverseWidth, double x, bool mirror)
@@ -41,6 +46,9 @@ internal readonly record struct Peak(long Order, double Shift, double Slope, lon
     private T Delta<T>(T distance)
         where T : unmanaged, ILane<T>
     {
+        if (Order == 0 && Slope == 0)
+            return LaneMath.Decay((distance - Shift) * (distance - Shift)) * InverseRootPi;
+
         var u = LaneMath.Min<T>(LaneMath.Max<T>(distance, -Reach), Reach) - Shift;
         var decay = LaneMath.Decay(Order < 0 ? T.Abs(u) : u * u);
         if (Order < 0)
@@ -62,6 +70,8 @@ internal readonly record struct Peak(long Order, double Shift, double Slope, lon
 internal readonly record struct Dispersion(double Reach) : ILineShape
 {
     public bool IsMirrored => true;
+
+    public bool IsGaussian => false;
 
     [MethodImpl(AggressiveInlining)]
     public ComplexLane<T> At<T>(T centre, T width, T inverseWidth, double x, bool mirror)

@@ -3,10 +3,13 @@ namespace WannierGpu.Kernels;
 internal static class UnitaryUpdate
 {
     /// <summary>The largest norm of E†E − 1 that is left to Newton–Schulz. Longer steps are halved, and the result squared.</summary>
-    private const double LargestDefect = 0.1;
+    private const double LargestDefect = 1e-3;
 
     /// <summary>A bound on the departure from unitarity that is no more than the rounding of a product.</summary>
     private const double Negligible = 5e-16;
+
+    /// <summary>With b = (1 − √½)/2, the series E = 1 + W + W²(½ + bW + b²W²) takes two products, and has E†E = 1 + b⁴W⁸.</summary>
+    private const double Cubic = 0.14644660940672624;
 
     /// <summary>
     /// V = U exp(s W) to second order in s, and unitary to rounding error. W is the <see cref="Tangent"/> x, and
@@ -27,7 +30,20 @@ internal static class UnitaryUpdate
             squarings++;
 
         Matrices spare = chain.Scratch(size, size), current = chain.Scratch(size, size), gram = chain.Scratch(size, size);
-        chain.Add(new UnpackKernel(x, spare, gram, Math.ScaleB(step, -squarings)), x).MultiplyAdd(spare, spare, current, 0.5, 1, gram);
+        var (w, linear) = (spare, gram);
+        chain.Add(new UnpackKernel(x, w, linear, Math.ScaleB(step, -squarings)), x);
+        if (Math.Pow(angle, 4) / 4 <= Negligible)
+        {
+            // A step this short is unitary with the terms up to W²/2.
+            chain.MultiplyAdd(w, w, current, 0.5, 1, linear);
+        }
+        else
+        {
+            var square = chain.Scratch(size, size);
+            chain.Multiply(w, w, square).Combine(Cubic, w, Cubic * Cubic, square, w, gamma: 0.5)
+                .MultiplyAdd(square, w, current, 1, 1, linear);
+        }
+
         for (var n = 0; n < squarings; n++)
         {
             chain.Multiply(current, current, spare);
@@ -68,6 +84,6 @@ internal static class UnitaryUpdate
     /// <summary>A Newton–Schulz step takes a defect δ to δ²(3 + δ)/4.</summary>
     private static int Corrections(double defect) => defect > Negligible ? 1 + Corrections(defect * defect * (3 + defect) / 4) : 0;
 
-    /// <summary>E†E = 1 + W⁴/4 for the series E = 1 + W + W²/2, and each squaring doubles that small defect.</summary>
-    private static double Defect(double angle, int squarings) => Math.ScaleB(Math.Pow(angle, 4) / 4, -3 * squarings);
+    /// <summary>That of the series on a halved step. Each squaring doubles it.</summary>
+    private static double Defect(double angle, int squarings) => Math.ScaleB(Math.Pow(Cubic * angle * angle, 4), -7 * squarings);
 }

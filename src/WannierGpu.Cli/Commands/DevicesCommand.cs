@@ -2,13 +2,14 @@ using System.CommandLine;
 
 namespace WannierGpu.Cli.Commands;
 
-/// <summary>wanniergpu devices [--check]</summary>
+/// <summary>wanniergpu devices [--check] [--benchmark]</summary>
 internal static class DevicesCommand
 {
     public static Command Build()
     {
         var check = new Option<bool>("--check") { Description = "Run every kernel on each device, and compare with the CPU." };
-        var command = new Command("devices", "List the devices that --device can name.") { check };
+        var benchmark = new Option<bool>("--benchmark") { Description = "Time some calculations on each device, against the CPU." };
+        var command = new Command("devices", "List the devices that --device can name.") { check, benchmark };
         command.SetAction(parsed =>
         {
             var exit = ExitCode.Done;
@@ -21,7 +22,7 @@ internal static class DevicesCommand
 
             foreach (var fault in Device.DriverFaults())
                 Console.WriteLine($"unusable   {fault}");
-            return exit;
+            return !parsed.GetValue(benchmark) || DeviceBenchmark.Run(Device.List()) ? exit : ExitCode.InternalFault;
         });
         return command;
     }

@@ -16,7 +16,7 @@ internal sealed record Footprint(int Points, int Pairs, int Bands, int Functions
     private const int ScratchMatrices = 16;
 
     /// <summary>The most that the vectors of L-BFGS may take. It does not depend on the machine, so that results do not either.</summary>
-    private const double MostHistory = 1.3e9;
+    private const double MostHistory = 8e8;
 
     /// <summary>About as many as the thresholds for wide lanes and for a GPU assume.</summary>
     private const int IterationsInARun = 20;

@@ -35,7 +35,7 @@ internal static class BandErrorEstimate
         var (hoppings, images) = (hamiltonian.Hoppings(), new HoppingImages(grid.Neighbours.Cell, grid.Grid, options.OmitsShifts));
         if (grid.Grid.Count > 1)
         {
-            var variants = new HoppingVariants(images, centres, hoppings, corrections).Energies(grid.Executor);
+            var variants = new HoppingVariants(grid.Executor, images, centres, hoppings, corrections).Energies();
             double[] weights = [Shared, Damped, Corrected];
             for (var n = 1; n < variants.Length; n++)
                 estimate = double.Hypot(estimate, weights[n - 1] * window.Distance(variants[0], variants[n]));

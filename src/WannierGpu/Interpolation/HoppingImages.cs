@@ -11,7 +11,7 @@ internal sealed class HoppingImages
     private readonly UnitCell _cell;
     private readonly bool _omitsShifts;
     private readonly Superlattice _supercell;
-    private readonly Place[] _nearest = new Place[27], _homes = new Place[27], _written = new Place[27 * 27];
+    private Place[] _nearest = new Place[27], _homes = new Place[27], _written = new Place[27 * 27];
 
     public HoppingImages(UnitCell cell, KGrid grid, bool omitsShifts = false)
     {
@@ -51,6 +51,14 @@ internal sealed class HoppingImages
 
     /// <summary>The same in Å.</summary>
     public Vec3[] Vectors { get; }
+
+    /// <summary>The same, for another thread.</summary>
+    public HoppingImages Copy()
+    {
+        var copy = (HoppingImages)MemberwiseClone();
+        (copy._nearest, copy._homes, copy._written) = ([.. _nearest], [.. _homes], [.. _written]);
+        return copy;
+    }
 
     /// <summary>From one centre to another, without the part along the axes that have one point.</summary>
     public Vec3 Separation(Vec3 from, Vec3 to)

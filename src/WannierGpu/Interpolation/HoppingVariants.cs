@@ -15,13 +15,12 @@ internal sealed class HoppingVariants
     /// <summary>The first point of the mesh, which lies on no line or plane of symmetry.</summary>
     private static readonly Vec3 Origin = new(0.0819172513, 0.0671043607, 0.0549700478);
 
-    private readonly HoppingImages _images;
+    private readonly Executor _executor;
     private readonly KGrid _mesh;
     private readonly int _size;
 
-    /// <summary>For each step to an image: the phase of the mesh's origin, and room for its share.</summary>
+    /// <summary>For each step to an image: the phase of the mesh's origin.</summary>
     private readonly Complex[] _turns;
-    private readonly double[] _shares;
 
     /// <summary>Where the matrix starts that each step leads to from each cell of the mesh.</summary>
     private readonly int[] _cells;
@@ -30,34 +29,39 @@ internal sealed class HoppingVariants
     private readonly Complex[][] _folded;
 
     /// <summary>Both sets of hoppings are as <see cref="ResidentHamiltonian.Hoppings"/> gives them.</summary>
-    public HoppingVariants(HoppingImages images, IReadOnlyList<Vec3> centres, Complex[] hoppings, Complex[]? corrections)
+    public HoppingVariants(Executor executor, HoppingImages images, IReadOnlyList<Vec3> centres, Complex[] hoppings, Complex[]? corrections)
     {
-        (_images, _size, _mesh) = (images, centres.Count, Mesh(images.Grid, Math.Clamp(Samples / centres.Count, 16, 125)));
+        (_executor, _size, _mesh) = (executor, centres.Count, Mesh(images.Grid, Math.Clamp(Samples / centres.Count, 16, 125)));
         _folded = new Complex[corrections is null ? 3 : 4][];
         for (var n = 0; n < _folded.Length; n++)
             _folded[n] = new Complex[_mesh.Count * _size * _size];
 
         var count = images.Steps.Length;
-        (_turns, _shares, _cells) = (new Complex[count], new double[count], new int[_mesh.Count * count]);
+        (_turns, _cells) = (new Complex[count], new int[_mesh.Count * count]);
         for (var i = 0; i < count; i++)
             _turns[i] = Phase(images.Steps[i]);
         for (var n = 0; n < _cells.Length; n++)
             _cells[n] = _mesh.Neighbour(n / count, images.Steps[n % count]) * _size * _size;
 
-        for (int n = 0, at = 0; n < _size; n++)
+        // H(R)ₘₙ is stored as H(−R)ₙₘ. A piece takes a long column and a short one, which no other writes.
+        executor.ForEachPiece((_size + 1) / 2, piece =>
         {
-            for (var m = 0; m <= n; m++)
+            var (own, shares) = (images.Copy(), new double[count]);
+            foreach (var m in 2 * piece + 1 == _size ? [piece] : (int[])[piece, _size - 1 - piece])
             {
-                // H(R)ₘₙ is stored as H(−R)ₙₘ.
-                var separation = images.Separation(centres[m], centres[n]);
-                for (var index = 0; index < images.Grid.Count; index++, at++)
-                    Add(index, separation, m * _size + n, Complex.Conjugate(hoppings[at]), Complex.Conjugate(corrections?[at] ?? 0));
+                for (var n = m; n < _size; n++)
+                {
+                    var separation = images.Separation(centres[m], centres[n]);
+                    for (int index = 0, at = (n * (n + 1) / 2 + m) * images.Grid.Count; index < images.Grid.Count; index++, at++)
+                        Add(own, shares, index, separation, m * _size + n, Complex.Conjugate(hoppings[at]),
+                            Complex.Conjugate(corrections?[at] ?? 0));
+                }
             }
-        }
+        });
     }
 
     /// <summary>The energies of each variant, at [point × functions + n].</summary>
-    public double[][] Energies(Executor executor)
+    public double[][] Energies()
     {
         var (vectors, points, energies) = (new Int3[_mesh.Count], new Vec3[_mesh.Count], new double[_folded.Length][]);
         for (var n = 0; n < points.Length; n++)
@@ -66,7 +70,7 @@ internal sealed class HoppingVariants
         {
             var hoppings = new MatrixField(_mesh.Count, _size, _size);
             _folded[n].CopyTo(hoppings.Values);
-            energies[n] = ListedBands.Energies(executor, new LatticeSeries(vectors, [hoppings]), points);
+            energies[n] = ListedBands.Energies(_executor, new LatticeSeries(vectors, [hoppings]), points);
         }
 
         return energies;
@@ -88,23 +92,23 @@ internal sealed class HoppingVariants
 
     private static Complex Phase(Int3 r) => ComplexRows.Phase(-Origin.Dot(r.ToVec3()));
 
-    private void Add(int index, Vec3 separation, int element, Complex value, Complex correction)
+    private void Add(HoppingImages images, double[] shares, int index, Vec3 separation, int element, Complex value, Complex correction)
     {
         var magnitude = Math.Abs(value.Real) + Math.Abs(value.Imaginary);
         if (magnitude + Math.Abs(correction.Real) + Math.Abs(correction.Imaginary) < Negligible)
             return;
 
-        var r = _images.Nearest(index, separation, out var hop);
-        var (phase, total, first, shared) = (Phase(r), _images.Shares(hop, _shares), _mesh.Index(r) * _shares.Length, _folded[1]);
+        var r = images.Nearest(index, separation, out var hop);
+        var (phase, total, first, shared) = (Phase(r), images.Shares(hop, shares), _mesh.Index(r) * shares.Length, _folded[1]);
         var part = 1 / total * value * phase;
-        for (var i = 0; i < _shares.Length; i++)
+        for (var i = 0; i < shares.Length; i++)
         {
-            if (i == 0 || _shares[i] * magnitude > Negligible)
-                shared[_cells[first + i] + element] += _shares[i] * part * _turns[i];
+            if (i == 0 || shares[i] * magnitude > Negligible)
+                shared[_cells[first + i] + element] += shares[i] * part * _turns[i];
         }
 
-        var reach = hop.Dot(hop) / (_images.Longest * _images.Longest);
-        foreach (var (written, share) in _images.AsWritten(index, r, hop))
+        var reach = hop.Dot(hop) / (images.Longest * images.Longest);
+        foreach (var (written, share) in images.AsWritten(index, r, hop))
         {
             var isNearest = written.X == r.X && written.Y == r.Y && written.Z == r.Z;
             var (place, factor) = (_mesh.Index(written) * _size * _size + element, share * (isNearest ? phase : Phase(written)));

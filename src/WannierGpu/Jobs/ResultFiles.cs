@@ -161,7 +161,8 @@ internal sealed class ResultFiles
             var request = new BandRequest(Projected: Array.ConvertAll(plot.Projected, n => n - 1));
             var values = Of(hoppings).At(points, request, device, default);
             return new BandStructure(
-                path, [.. values.Values.Chunk(hoppings.Size)]) { Weights = values.Shares?.Chunk(hoppings.Size).ToArray() };
+                path, [.. values.Values.Chunk(hoppings.Size)])
+            { Weights = values.Shares?.Chunk(hoppings.Size).ToArray() };
         }
 
         Interpolator Of(LatticeSeries hoppings) => new(functions.Cell, hoppings.Size, _ => hoppings);

@@ -12,6 +12,7 @@ public class SpectraTests
     {
         static double Gauss(double x) => Math.Exp(-x * x) / Math.Sqrt(Math.PI);
         Check(new Peak(0, 0, 0), (c, w, x) => Gauss((x - c) / w) / w);
+        Check(new Peak(0, 0, 0), (c, w, x) => w >= 0.2 ? Gauss((x - c) / w) / w : Math.Abs(x - c) < 0.05 ? 10 : 0, narrowest: 0.2);
         Check(new Peak(2, 0, 0), (c, w, x) =>
             Math.Pow((x - c) / w, 2) is var y ? (15 - 20 * y + 4 * y * y) / 8 * Gauss((x - c) / w) / w : 0);
         Check(new Peak(0, Math.Sqrt(0.5), -Math.Sqrt(2)), (c, w, x) =>
