@@ -27,12 +27,23 @@ internal static class LaneMath
     /// <summary>e^(−y) for y ≥ 0, to 10⁻¹⁴ of its value at 0: a Taylor series for y/64, squared six times.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T Decay<T>(T y)
-        where T : unmanaged, ILane<T> => Power64(Series(Min<T>(y, 100.0) * (-1.0 / 64)));
+        where T : unmanaged, ILane<T> => Power64(Series(Min<T>(y, 100.0) * (-1.0 / 64)) + 1.0);
 
-    /// <summary>e^x for |x| up to 400, to 10⁻¹² of itself.</summary>
+    /// <summary>e^x − 1 for |x| up to 20, to a few units in its last place. Each doubling takes q to q (2 + q).</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static T Growth<T>(T x)
+        where T : unmanaged, ILane<T>
+    {
+        var q = Series(x * (1.0 / 512));
+        for (var n = 0; n < 9; n++)
+            q = T.AddProduct(q + q, q, q);
+        return q;
+    }
+
+    /// <summary>e^x for x down to −400, to 10⁻¹³ of itself above −150.</summary>
     [MethodImpl(AggressiveInlining)]
     public static T Exp<T>(T x)
-        where T : unmanaged, ILane<T> => Power64(Power64(Series(x * (1.0 / 4096))));
+        where T : unmanaged, ILane<T> => Power64(Growth(x * (1.0 / 64)) + 1.0);
 
     /// <summary>The argument of z, in [−π, π]; 0 for z = 0.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -96,6 +107,7 @@ internal static class LaneMath
         cos = T.SubtractProduct(1.0, s * (1 / (n * (n - 1))), cos);
     }
 
+    /// <summary>e^x − 1, to eighth order.</summary>
     [MethodImpl(AggressiveInlining)]
     private static T Series<T>(T x)
         where T : unmanaged, ILane<T>
@@ -103,7 +115,7 @@ internal static class LaneMath
         var p = T.AddProduct(1.0 / 5040, x, 1.0 / 40320);
         p = T.AddProduct(1.0 / 120, x, T.AddProduct(1.0 / 720, x, p));
         p = T.AddProduct(1.0 / 6, x, T.AddProduct(1.0 / 24, x, p));
-        return T.AddProduct(1.0, x, T.AddProduct(1.0, x, T.AddProduct(0.5, x, p)));
+        return x * T.AddProduct(1.0, x, T.AddProduct(0.5, x, p));
     }
 
     [MethodImpl(AggressiveInlining)]

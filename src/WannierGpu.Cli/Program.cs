@@ -20,6 +20,14 @@ internal static class Program
         root.Subcommands.Add(DevicesCommand.Build());
 
         var parsed = root.Parse(arguments, Parsing);
+
+        // A seed may be called like a command that came later than its scripts.
+        if (Array.FindIndex(arguments, word => word is "post" or "topology") is >= 0 and var at && parsed.Errors.Count > 0
+            && (File.Exists(arguments[at] + ".win") || File.Exists(arguments[at] + ".win.gz")))
+        {
+            parsed = root.Parse([.. arguments[..at], arguments[at] + ".win", .. arguments[(at + 1)..]], Parsing);
+        }
+
         try
         {
             if (parsed.Errors.Count > 0)

@@ -97,6 +97,11 @@ class Models(InFolder):
         self.assertRaises(wanniergpu.UnresolvedError, Model.load("haldane", t2=0).topology)
         self.assertRaisesRegex(InputError, "not Hermitian", dataclasses.replace(model, hoppings=1j * model.hoppings).bands, [0, 0, 0])
 
+    def test_a_changed_model_is_not_taken_for_the_one_that_was_loaded(self):
+        loaded = Model.load("haldane")
+        self.assertEqual((0, 0, 1), dataclasses.replace(loaded, hoppings=loaded.hoppings.conj()).topology(range(1)).chern)
+        self.assertRaises(ValueError, loaded.hoppings.fill, 0)
+
     def test_a_cubic_band_has_its_exact_properties(self):
         model = Model.from_bonds(2 * np.eye(3), [[0, 0, 0]], [(0, 0, r, -1) for r in np.eye(3)])
         k, energies = np.array([0.1, 0.2, 0.3]), np.linspace(-8, 8, 1601)

@@ -5,7 +5,7 @@ internal readonly record struct Bins(double First, double Step, long Count);
 
 /// <summary>
 /// Adds the <see cref="Sticks"/> of the tiles [g span, (g + 1) span) to tile g of the sums, which has a row for each bin. A stick under
-/// the <paramref name="narrowest"/> width falls whole in its nearest bin. An item is a block of bins, which stays in the cache.
+/// the <paramref name="narrowest"/> width falls whole in its nearest bin. An item is a block of bins.
 /// </summary>
 internal readonly struct BroadeningKernel<TShape>(Matrices sticks, Matrices sums, Bins bins, TShape shape, double narrowest, long span)
     : IKernel
@@ -23,28 +23,64 @@ internal readonly struct BroadeningKernel<TShape>(Matrices sticks, Matrices sums
         where TMemory : struct, IMemory<T>
     {
         var result = work.Open(sums);
-        var marches = shape.IsGaussian && narrowest >= 2 * bins.Step;
         for (long tile = work.Tile * span, last = Math.Min(tile + span, sticks.Count / sticks.Interleave); tile < last; tile++)
         {
             var lines = work.Open(sticks, tile);
-            for (long first = work.FirstColumn * Block; first < work.EndColumn * Block; first += Block)
+            if (shape.IsMirrored)
             {
-                double middle = bins.First + (first + 0.5 * (Block - 1)) * bins.Step, half = (0.5 * Block + 1) * bins.Step;
-                for (var s = 0; s < sticks.Rows; s++)
+                // Such sticks are many and wide, so a block stays in the cache while all are added to it.
+                for (var block = work.FirstColumn; block < work.EndColumn; block++)
                 {
-                    var head = lines[s, 0];
-                    var reach = T.IfLess(head.Im, 0.0, -1.0, T.AddProduct(half, LaneMath.Max<T>(head.Im, LeastWidth), shape.Reach));
-                    var mirror = shape.IsMirrored && T.AnyLess(T.Abs(head.Re + middle), reach);
-                    if (mirror || T.AnyLess(T.Abs(head.Re - middle), reach))
-                    {
-                        if (marches && !T.AnyLess(T.IfLess(head.Im, 0.0, narrowest, head.Im), narrowest))
-                            March(lines, result, s, first);
-                        else
-                            Add(lines, result, s, first, mirror);
-                    }
+                    for (var s = 0; s < sticks.Rows; s++)
+                        Visit(lines, result, s, block);
                 }
+
+                continue;
+            }
+
+            // The others reach few blocks of many, and the first of those is found by bisection.
+            for (var s = 0; s < sticks.Rows; s++)
+            {
+                T centre = lines[s, 0].Re, reach = Reach(lines[s, 0].Im);
+                int block = work.FirstColumn, end = work.EndColumn;
+                while (block < end)
+                {
+                    var probe = (block + end) >> 1;
+                    if (T.AnyLess(centre - reach, Middle(probe)))
+                        end = probe;
+                    else
+                        block = probe + 1;
+                }
+
+                for (; block < work.EndColumn && T.AnyLess(Middle(block), centre + reach); block++)
+                    Visit(lines, result, s, block);
             }
         }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private double Middle(long block) => bins.First + (block * Block + 0.5 * (Block - 1)) * bins.Step;
+
+    /// <summary>How far from a stick the middle of a block that it adds to can be. An absent stick reaches none.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private T Reach<T>(T width)
+        where T : unmanaged, ILane<T> =>
+        T.IfLess(width, 0.0, -1e100, T.AddProduct((0.5 * Block + 1) * bins.Step, LaneMath.Max<T>(width, LeastWidth), shape.Reach));
+
+    [MethodImpl(AggressiveInlining)]
+    private void Visit<T, TMemory>(in Tile<T, TMemory> lines, in Tile<T, TMemory> result, long stick, long block)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        var head = lines[stick, 0];
+        T reach = Reach(head.Im), middle = Middle(block);
+        var mirror = shape.IsMirrored && T.AnyLess(T.Abs(head.Re + middle), reach);
+        if (!mirror && !T.AnyLess(T.Abs(head.Re - middle), reach))
+            return;
+        if (shape.IsGaussian && narrowest >= 2 * bins.Step && !T.AnyLess(T.IfLess(head.Im, 0.0, narrowest, head.Im), narrowest))
+            March(lines, result, stick, block * Block);
+        else
+            Add(lines, result, stick, block * Block, mirror);
     }
 
     // These two are too large for the runtime to inline with all that they call. ILGPU inlines them regardless.
@@ -85,7 +121,7 @@ internal readonly struct BroadeningKernel<TShape>(Matrices sticks, Matrices sums
         T h = inverse * bins.Step, from = (bins.First + first * bins.Step - head.Re) * inverse;
         var u = LaneMath.Min<T>(LaneMath.Max<T>(from, -19.0), 7.0);
         var value = T.IfLess(0.0, T.Abs(u - from), 0.0, LaneMath.Exp(-u * u) * inverse * Peak.InverseRootPi);
-        T ratio = LaneMath.Exp(-h * (u + u + h)), bend = LaneMath.Decay(h * (h + h));
+        T ratio = LaneMath.Growth(-h * (u + u + h)) + 1.0, bend = LaneMath.Growth(-h * (h + h)) + 1.0;
         for (long bin = first, last = Math.Min(first + Block, sums.Rows); bin < last; bin++)
         {
             Deposit(weights, target, stick, bin, new(value, value));

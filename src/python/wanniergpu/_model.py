@@ -45,13 +45,15 @@ class Model:
     position: ArrayLike | None = field(default=None, repr=False)
     atoms: Sequence[tuple[str, ArrayLike]] = ()
     spinors: bool | None = None
-    _origin: tuple[str, dict[str, float]] | None = field(default=None, repr=False)
+    _origin: tuple[str, dict[str, float]] | None = field(default=None, repr=False, init=False)
 
     @staticmethod
     def load(name: str | os.PathLike[str], **parameters: float) -> Model:
         """As the command takes them: "silicon", "kane-mele" or "haldane" with its parameters, or a _hr.dat or _tb.dat."""
         path = os.path.abspath(name) if os.path.isfile(name) else os.fspath(name)
-        return model_of(Data(model=path, options=arguments({"set": parameters})), (path, parameters))
+        model = model_of(Data(model=path, options=arguments({"set": parameters})), pointlike=True)
+        object.__setattr__(model, "_origin", (path, parameters))
+        return model
 
     @staticmethod
     def from_seed(seed: str | os.PathLike[str]) -> Model:
@@ -62,7 +64,8 @@ class Model:
     def from_bonds(cell: ArrayLike, centres: ArrayLike, bonds: Iterable[tuple[int, int, Sequence[int], complex]]) -> Model:
         """From (m, n, R, ⟨m 0|H|n R⟩). Give each bond once: its Hermitian conjugate is added."""
         listed = list(bonds)
-        return model_of(Data(cell=cell, centres=centres, bonds=[[m, n, *r] for m, n, r, _ in listed], values=[bond[3] for bond in listed]))
+        places, values = [[m, n, *r] for m, n, r, _ in listed], [bond[3] for bond in listed]
+        return model_of(Data(cell=cell, centres=centres, bonds=places, values=values), pointlike=True)
 
     def bands(self, points: ArrayLike, **options: Any) -> Array:
         """The energies at [point, band]."""
@@ -134,6 +137,10 @@ class Model:
             order=order, **values).run(task, progress)
 
 
-def model_of(data: Data, origin: tuple[str, dict[str, float]] | None = None) -> Model:
+def model_of(data: Data, pointlike: bool = False) -> Model:
+    """Its arrays cannot be changed in place: `dataclasses.replace` makes another model."""
     data.run("model")
-    return Model(data["cell"], data["centres"], data["vectors"].astype(int), data["hoppings"], data["position"], _origin=origin)
+    cell, centres, vectors, hoppings = data["cell"], data["centres"], data["vectors"].astype(int), data["hoppings"]
+    for array in (cell, centres, vectors, hoppings):
+        array.flags.writeable = False
+    return Model(cell, centres, vectors, hoppings, None if pointlike else data["position"])

@@ -30,6 +30,15 @@ public sealed class PostJobTests : IDisposable
         Assert.Contains("postw90.x: spin_moment", Assert.Single(Post(Dos + "\nspin_moment = true").Warnings));
 
     [Fact]
+    public void A_seed_that_is_called_post_still_runs()
+    {
+        foreach (var ending in (string[])[".win", ".mmn", ".eig"])
+            File.Copy(_seed[ending], _seed.Scratch["post" + ending]);
+        Assert.Equal(0, _seed.Scratch.Run("post", "--write", "hr").ExitCode);
+        Assert.True(File.Exists(_seed.Scratch["post_hr.dat"]));
+    }
+
+    [Fact]
     public void A_tb_file_gives_what_its_checkpoint_does()
     {
         Post("berry = true\nberry_task = kubo\nkmesh = 5\nfermi_energy = 2\nkubo_freq_max = 9\nkubo_eigval_max = 99\ntransl_inv = true");

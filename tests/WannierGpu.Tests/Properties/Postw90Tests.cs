@@ -38,8 +38,8 @@ public class Postw90Tests
 
     [SkippableTheory]
     [InlineData("")]
-    [InlineData("use_ws_distance = false\ngeninterp = false\nboltzwann = false\nkslice_task = fermi_lines")]
-    [InlineData("transl_inv = true\nberry_curv_unit = bohr2\ndos_project = 1-3, 9\nkslice_task = fermi_lines")]
+    [InlineData("dos_project = 1-3, 9\ngeninterp = false\nboltzwann = false\nkslice_task = fermi_lines")]
+    [InlineData("use_ws_distance = false\ntransl_inv = true\nberry_curv_unit = bohr2")]
     [InlineData(Fixed + "smr_type = m-p2\nkubo_smr_type = cold\ndos_smr_type = cold\nboltz_2d_dir = y\nboltz_dos_smr_type = m-p")]
     [InlineData(
         "smr_type = f-d\nadpt_smr_fac = 0.7\nscissors_shift = 0.4\nnum_valence_bands = 6\nkubo_eigval_max = 20\nboltz_calc_also_dos = f")]

@@ -14,7 +14,7 @@ internal sealed class OpticalTask : IPostTask
         var (fermi, smearing) = (settings.FermiEnergy("berry_task"), settings.Smearing("kubo_"));
         if (smearing.Width == 0)
             throw settings.Win.Error("berry_task", "without adaptive smearing, kubo needs a kubo_smr_fixed_en_width above zero.");
-        var reach = settings.Top - (settings.Win.Disentanglement.FrozenMax is null ? settings.Range.Min : fermi);
+        var reach = settings.Top - (settings.FrozenMax is null ? settings.Range.Min : fermi);
         Properties =
         [
             new OpticalConductivity(settings.Mesh("berry_"), settings.Grid("kubo_freq_", 0, reach, 0.01), fermi)

@@ -20,8 +20,10 @@ internal sealed class PostSettings(WinFile win, PostSource source, double? fermi
 
     public (double Min, double Max) Range => source.Range;
 
+    public double? FrozenMax => (source.Chosen ?? win).Disentanglement.FrozenMax;
+
     /// <summary>The top of the frozen window or of the bands, and the margin.</summary>
-    public double Top => (win.Disentanglement.FrozenMax ?? Range.Max) + Margin;
+    public double Top => (FrozenMax ?? Range.Max) + Margin;
 
     /// <summary>What was asked for and is left to postw90.x.</summary>
     public List<string> Skipped { get; } = win.Refusals(inPost: true) is [var refusal, ..]
@@ -136,7 +138,8 @@ internal sealed class PostSettings(WinFile win, PostSource source, double? fermi
                 : throw win.Error(Scan, $"give fermi_energy or {Scan}, not both.");
         }
 
-        return EnergyGrid.At(fermiEnergy ?? win.FermiEnergy ?? throw win.Error(task, $"{task} needs fermi_energy, or --fermi-energy."));
+        return EnergyGrid.At(fermiEnergy ?? win.FermiEnergy ?? source.Chosen?.FermiEnergy
+            ?? throw win.Error(task, $"{task} needs fermi_energy, or --fermi-energy."));
     }
 
     public double FermiEnergy(string task) => FermiLevels(task) is { Count: 1 } level

@@ -17,6 +17,9 @@ internal sealed record PostSource(
     /// <summary>A model's range of energies is that of this many points along each axis.</summary>
     private const int Probes = 12;
 
+    /// <summary>For a .win that leaves the choices open, what the run filled in: the frozen window and the Fermi energy.</summary>
+    public WinFile? Chosen { get; private init; }
+
     /// <summary>For the tasks that need the position operator.</summary>
     public string? PositionWarning { get; private init; }
 
@@ -46,7 +49,12 @@ internal sealed record PostSource(
             + (shift == 0 ? "" : FormattableString.Invariant($", and a scissors_shift of {shift} eV above band {valence}"));
         return new(
             new Interpolator(functions, energies, rules with { Threads = threads }), description,
-            [InputFile.Find(files.Checkpoint)!, files.Find(".eig")!], (energies.Min(), energies.Max()));
+            [InputFile.Find(files.Checkpoint)!, files.Find(".eig")!], (energies.Min(), energies.Max()))
+        {
+            Chosen = files.IsOpen
+                && InputFile.Find(Path.Join(Path.GetDirectoryName(files.Checkpoint), files.Name + "_chosen.win")) is { } path
+                && WinFile.Read(path) is var chosen && chosen.GivenNumWann == count ? chosen : null,
+        };
     }
 
     private static PostSource FromModel(SeedFiles files, string path, int threads)
