@@ -10,12 +10,14 @@ kernels.SetAction(
     parsed => KernelBenchmarks.Run(parsed.GetValue(operations) ?? [], parsed.GetValue(devices) ?? [], parsed.GetRequiredValue(bands)));
 
 var tool = new Option<string>("--tool") { Description = "The installed tool.", DefaultValueFactory = _ => "wanniergpu" };
+var second = new Option<string>("--second-tool") { Description = "Another build, for a column of its own." };
 var cases = new Option<string>("--cases") { Description = "The folder that holds a folder of overlaps for each case.", Required = true };
 var only = List("--only", "Default: all.", [.. Comparisons.Names]);
 var repeats = new Option<int>("--repeats") { DefaultValueFactory = _ => 5 };
-var processes = new Command("processes", "The installed tool against wannier90.x, as whole processes.") { tool, cases, only, repeats };
+var processes =
+    new Command("processes", "The installed tool against wannier90.x, as whole processes.") { tool, second, cases, only, repeats };
 processes.SetAction(parsed =>
-    new Comparisons(parsed.GetRequiredValue(tool), parsed.GetRequiredValue(cases), parsed.GetValue(repeats))
+    new Comparisons(parsed.GetRequiredValue(tool), parsed.GetValue(second), parsed.GetRequiredValue(cases), parsed.GetValue(repeats))
         .Run(parsed.GetValue(only) ?? []));
 
 return new RootCommand("WannierGpu's benchmarks. docs/performance.md explains them.") { kernels, processes }.Parse(args).Invoke();

@@ -7,7 +7,7 @@ namespace WannierGpu.Bench.Processes;
 /// The installed tool with no .amn against wannier90.x with its projections. Both read the same .win, and so have the same tolerance and
 /// write the same files. The results are printed as Markdown.
 /// </summary>
-internal sealed partial class Comparisons(string tool, string cases, int repeats)
+internal sealed partial class Comparisons(string tool, string? second, string cases, int repeats)
 {
     private const string Wannier90 = "wannier90.x";
 
@@ -68,8 +68,8 @@ internal sealed partial class Comparisons(string tool, string cases, int repeats
     private void Tabulate(string[] seeds)
     {
         var remarks = new List<string>();
-        Console.WriteLine("| Case | Wannier90 | WannierGpu | Faster by | On one thread | Ω, Wannier90 | Ω, WannierGpu |");
-        Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- |");
+        Console.WriteLine("| Case | Wannier90 | WannierGpu | Faster by | On one thread | Second tool | Ω, Wannier90 | Ω, WannierGpu |");
+        Console.WriteLine("| --- | --- | --- | --- | --- | --- | --- | --- |");
         foreach (var name in seeds)
             Compare(name, remarks);
 
@@ -90,9 +90,11 @@ internal sealed partial class Comparisons(string tool, string cases, int repeats
         }
 
         var runs = TimedRun.Alternate(
-            repeats, () => once ?? Theirs(), Ours, () => TimedRun.Of(ours.Folder, _tool, ours.Seed, "--quiet", "--threads", "1"));
+            repeats, () => once ?? Theirs(), Ours, () => TimedRun.Of(ours.Folder, _tool, ours.Seed, "--quiet", "--threads", "1"),
+            () => second is null ? new(0, 0) : TimedRun.Of(ours.Folder, Path.GetFullPath(second), ours.Seed, "--quiet"));
         Console.WriteLine(
             $"| {name} | {runs[0]} | {runs[1]} | {runs[0].Seconds / runs[1].Seconds:0.0}× | {runs[0].Seconds / runs[2].Seconds:0.0}× " +
+            (second is null ? "| " : $"| {runs[3]}, {runs[0].Seconds / runs[3].Seconds:0.0}× ") +
             $"| {theirs.Reported("Omega Total"):0.000000} | {ours.Reported("Omega Total"):0.000000} |");
 
         var (slow, fast) = (TimedRun.Median(theirReading), TimedRun.Median(ourReading));
