@@ -28,10 +28,12 @@ internal static class Exercises
     [
         .. Basic,
         new("products of large matrices", Products, Count: 1, Size: 19),
-        new("rotations of four bands", Rotations, Size: 4),
+        new("products of many large matrices", Products, Count: 5, Size: 17),
+        new("steps of four functions", Fours, Size: 4),
         new("gathers by a list", Listed),
         new("combinations", Combinations),
         new("extremes", Extremes),
+        new("sums and extremes of a few matrices", s => [.. Sums(s), .. Extremes(s)], Count: 7),
         new("determinants", Determinants),
         new("column turns", Turns),
         new("eigenvalues and eigenvectors", Eigenpairs),
@@ -117,13 +119,18 @@ internal static class Exercises
         var chain = s.NewChain().Transpose(s.Draw(s.Count, 1), x);
         transform.Append(chain, -1, ref x, ref spare);
         return After(
-            chain.Copy(x, spectrum).Filter(filtered, s.Indices(4), s.Table(3, 4), s.Table(6, 3), 20, filtered), spectrum, filtered);
+            chain.Copy(x, spectrum).Filter(s.Draw(6, 1), s.Indices(4), s.Table(3, 4), s.Table(6, 3), 20, filtered), spectrum, filtered);
     }
 
-    private static Complex[] Rotations(Sample s)
+    private static Complex[] Fours(Sample s)
     {
-        var rotated = s.Square();
-        return After(s.NewChain().Rotate(s.Square(), [s.Square()], [new GridMap(3, 3, 5).Shifted(1, -1, 2)], [rotated]), rotated);
+        Batch u = s.Square(), rotated = s.Square(), diagonals = s.Draw(2, 4), gradient = s.Draw(Tangent.Length(4), 1), v = s.Square();
+        Batch[] overlaps = [s.Square(), s.Square()];
+        GridMap[] maps = [Grid.Shifted(1, -1, 2), Grid.Shifted(0, 1, 0)];
+        using var stencil = new Stencil(s.Executor, overlaps, maps, [0.7, 0.2]);
+        var chain = s.NewChain().Rotate(u, [overlaps[0]], maps, [rotated]).DiagonalsOfFour(u, stencil, diagonals);
+        chain.GradientOfFour(u, stencil, s.Draw(2, 4), real: false, gradient).Advance(u, s.Draw(Tangent.Length(4), 1), 0.2, 4, v);
+        return After(chain, rotated, diagonals, gradient, v);
     }
 
     private static Complex[] Series(Sample s)

@@ -12,11 +12,33 @@ internal struct Work<T, TMemory>
     public int Interleave;
     public int FirstRow, EndRow, FirstColumn, EndColumn;
 
+    /// <summary>This thread's place in its group, and the logarithms of the group's lanes and of the threads that each lane has.</summary>
+    public int Seat, LaneBits, CrewBits;
+
+    /// <summary>1 in a <see cref="Crewed{TKernel}"/> kernel, and otherwise 0. Either way the compiler knows it.</summary>
+    public int IsShared;
+
+    public readonly bool HasCrew { [MethodImpl(AggressiveInlining)] get => TMemory.HasCrews && IsShared == 1; }
+
+    /// <summary>The number of threads that do the same item of the same matrix. On the CPU it is the constant 1.</summary>
+    public readonly int Crew { [MethodImpl(AggressiveInlining)] get => HasCrew ? 1 << CrewBits : 1; }
+
+    /// <summary>This thread's number among them.</summary>
+    public readonly int Rank { [MethodImpl(AggressiveInlining)] get => HasCrew ? Seat >> LaneBits : 0; }
+
     /// <summary>The index in the batch of each lane's matrix.</summary>
     public readonly T Index { [MethodImpl(AggressiveInlining)] get => IndexIn(Tile); }
 
     [MethodImpl(AggressiveInlining)]
     public readonly T IndexIn(long tile) => T.Ramp() + (tile * Interleave + Lane);
+
+    /// <summary>Waits for the crew. Every lane must come here equally often, whatever its matrix holds.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly void Meet()
+    {
+        if (HasCrew)
+            Memory.Barrier();
+    }
 
     /// <summary>This work's matrices of an operand.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -30,6 +52,12 @@ internal struct Work<T, TMemory>
     /// <summary>The same lanes of another tile.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly Tile<T, TMemory> Open(in Matrices operand, long tile) => Across(operand, tile * operand.TileStride);
+
+    /// <summary>Any matrix, and on SIMD lanes the rest of its tile. <paramref name="bits"/> is the logarithm of the interleave.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Tile<T, TMemory> OpenAt(in Matrices operand, long index, int bits) => T.Width > 1
+        ? Over(operand, (index >> bits) * operand.TileStride, T.Width * sizeof(double))
+        : Over(operand, (index >> bits) * operand.TileStride + (index & (operand.Interleave - 1)) * sizeof(double), operand.Imaginary);
 
     /// <summary>This work's one matrix, for a kernel that takes its lanes along the rows.</summary>
     [MethodImpl(AggressiveInlining)]

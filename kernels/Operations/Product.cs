@@ -129,6 +129,12 @@ internal static class Product
         Chain.RequireShape(b, b.Rows, c.Columns);
         Chain.RequireShape(d, c.Rows, c.Columns);
 
+        if (chain.Executor.HasCrews && Math.Min(c.Rows, c.Columns) >= TiledProductKernel.Smallest)
+        {
+            var tiled = new TiledProductKernel(a, b, c, d, alpha, beta, TForm.Conjugates ? -1 : 1);
+            return chain.AddShared(tiled, tiled.Crew, a, b, c, d);
+        }
+
         var width = chain.Executor.LaneWidth;
         var contiguous = b.ColumnStride == sizeof(double) && c.ColumnStride == sizeof(double) && d.ColumnStride == sizeof(double);
         if (width == 1 || !contiguous || c.Columns < width)

@@ -11,6 +11,8 @@ internal readonly struct RotationOfFourKernel(Matrices u, Matrices m, Matrices c
 
     public Extent Extent => new(1, Size, 16 * Size * Size);
 
+    public static bool Fits(Matrices operand, Layout layout) => operand with { Address = 0 } == Matrices.Dense(layout, Size, Size);
+
     public void Run<T, TMemory>(in Work<T, TMemory> work)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T>
@@ -51,7 +53,7 @@ internal static class Rotation
     /// <summary>C(k) = U(k)† M(k) U(map(k)) for each M, map and C of the lists; U is m×n, M is m×m and C is n×n. C may not be M.</summary>
     public static Chain Rotate(this Chain chain, Matrices u, ReadOnlySpan<Batch> m, ReadOnlySpan<GridMap> maps, ReadOnlySpan<Batch> c)
     {
-        if (u with { Address = 0 } == Matrices.Dense(chain.Layout, RotationOfFourKernel.Size, RotationOfFourKernel.Size))
+        if (RotationOfFourKernel.Fits(u, chain.Layout))
         {
             for (var b = 0; b < m.Length; b++)
             {

@@ -23,11 +23,11 @@ internal readonly record struct GridMap
     /// <summary>Added to the result. Where that makes it negative, it wraps around the grid.</summary>
     public double Offset { get; init; }
 
+    public double Shift0 { get; private init; }
+
+    public double Shift1 { get; private init; }
+
     public double Shift2 { get; private init; }
-
-    private double Shift0 { get; init; }
-
-    private double Shift1 { get; init; }
 
     private double Stride0 { get; init; }
 

@@ -4,6 +4,9 @@ namespace WannierGpu.Kernels;
 internal interface IMemory<T>
     where T : unmanaged, ILane<T>
 {
+    /// <summary>As <see cref="Executor.HasCrews"/>. Without them, <see cref="Stage"/> and <see cref="Staged"/> are never called.</summary>
+    static abstract bool HasCrews { get; }
+
     /// <summary>Consecutive doubles, one to a lane.</summary>
     T Load(long address);
 
@@ -20,6 +23,14 @@ internal interface IMemory<T>
 
     /// <summary>In each lane, the double at that lane's address plus <paramref name="offset"/>.</summary>
     T Gather(in LaneAddresses<T> addresses, long offset);
+
+    /// <summary>Waits for all threads of the group, after which each sees what the others have stored.</summary>
+    void Barrier();
+
+    /// <summary>Stores one of the <see cref="ThreadGrid.Staging"/> numbers that a group has on the chip.</summary>
+    void Stage(int index, T value);
+
+    T Staged(int index);
 }
 
 /// <summary>An address for each lane. Those beyond the lane type's width are unused, and the compilers drop them.</summary>

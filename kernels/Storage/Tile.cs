@@ -15,6 +15,10 @@ internal readonly struct Tile<T, TMemory>(TMemory memory, long address, long row
         set => Store(At(row, column), value);
     }
 
+    /// <summary>The same from some bytes further on.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Tile<T, TMemory> Moved(long bytes) => new(memory, address + bytes, rowStride, columnStride, imaginary);
+
     /// <summary>An element of a table, that is of a batch with <see cref="Layout.Single"/>, in every lane.</summary>
     [MethodImpl(AggressiveInlining)]
     public ComplexLane<T> Shared(long row, long column) => Broadcast(At(row, column));

@@ -7,6 +7,14 @@ namespace WannierGpu.Kernels;
 internal readonly unsafe struct HostMemory<T> : IMemory<T>
     where T : unmanaged, ILane<T>
 {
+    public static bool HasCrews => false;
+
+    public void Barrier() => throw new NotSupportedException();
+
+    public void Stage(int index, T value) => throw new NotSupportedException();
+
+    public T Staged(int index) => throw new NotSupportedException();
+
     [MethodImpl(AggressiveInlining)]
     public T Load(long address) => *(T*)address;
 

@@ -56,13 +56,14 @@ internal sealed unsafe class CudaGpu : IGpu
         Finish();
     }
 
-    public void Launch<TKernel>(TKernel kernel, ThreadGrid grid)
+    public void Launch<TKernel>(TKernel kernel, Layout layout)
         where TKernel : unmanaged, IKernel
     {
         if (!_functions.TryGetValue(typeof(TKernel), out var function))
             _functions.Add(typeof(TKernel), function = Load(typeof(TKernel)));
 
         // A view is a pointer and a length, and the structs lie in PTX as they do here.
+        var grid = ThreadGrid.For(layout, kernel.Extent);
         var view = stackalloc long[] { _buffer, _bytes / sizeof(double) };
         var parameters = stackalloc void*[] { view, &grid, &kernel };
         ThrowIfFailed(

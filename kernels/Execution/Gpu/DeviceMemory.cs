@@ -3,8 +3,10 @@ using ILGPU;
 namespace WannierGpu.Kernels;
 
 /// <summary>An ILGPU device's one buffer, in which an address is an offset in bytes.</summary>
-internal readonly struct DeviceMemory(ArrayView<double> arena) : IMemory<ThreadLane>
+internal readonly struct DeviceMemory(ArrayView<double> arena, ArrayView<double> staging) : IMemory<ThreadLane>
 {
+    public static bool HasCrews => true;
+
     public ThreadLane Load(long address) => arena[address >> 3];
 
     public void Store(long address, ThreadLane value) => arena[address >> 3] = value.Value;
@@ -19,4 +21,10 @@ internal readonly struct DeviceMemory(ArrayView<double> arena) : IMemory<ThreadL
     public LaneAddresses<ThreadLane> Locate(ThreadLane addresses) => new() { A0 = (long)addresses.Value };
 
     public ThreadLane Gather(in LaneAddresses<ThreadLane> addresses, long offset) => Load(addresses.A0 + offset);
+
+    public void Barrier() => GroupBarrier.Wait();
+
+    public void Stage(int index, ThreadLane value) => staging[index] = value.Value;
+
+    public ThreadLane Staged(int index) => staging[index];
 }

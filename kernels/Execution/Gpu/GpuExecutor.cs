@@ -9,6 +9,9 @@ internal sealed unsafe class GpuExecutor(IGpu gpu, long capacity, bool sharesHos
 {
     private const int Warp = 32;
 
+    /// <summary>Past this size, a group's threads do better on the rows of one matrix than on the same elements of several.</summary>
+    private const int LargestInterleaved = 48;
+
     private readonly Arena _arena = new(gpu, capacity);
     private bool _disposed;
 
@@ -18,21 +21,19 @@ internal sealed unsafe class GpuExecutor(IGpu gpu, long capacity, bool sharesHos
 
     public override int LaneWidth => 1;
 
+    public override bool HasCrews => true;
+
     public override int Concurrency => SharesHostMemory ? 8 : 512;
 
     public override long TransferBytes => 16 << 20;
 
     public string Name => gpu.Name;
 
-    public long Launches { get; private set; }
-
-    /// <summary>The bytes copied to and from the host so far.</summary>
-    public long TransferredBytes { get; private set; }
-
     /// <summary>A warp takes one element of up to 32 matrices, and with fewer matrices the following elements too.</summary>
-    public static Layout WarpLayout(int count) => new(count, (int)Math.Min(Warp, BitOperations.RoundUpToPowerOf2((uint)count)));
+    public static Layout WarpLayout(int count, int size = 1) =>
+        new(count, size > LargestInterleaved ? 1 : (int)Math.Min(Warp, BitOperations.RoundUpToPowerOf2((uint)count)));
 
-    public override Layout LayoutFor(int count, int size) => WarpLayout(count);
+    public override Layout LayoutFor(int count, int size) => WarpLayout(count, size);
 
     public override void Finish() => gpu.Finish();
 
@@ -67,8 +68,7 @@ internal sealed unsafe class GpuExecutor(IGpu gpu, long capacity, bool sharesHos
     {
         try
         {
-            gpu.Launch(kernel, ThreadGrid.For(layout, kernel.Extent));
-            Launches++;
+            gpu.Launch(kernel, layout);
         }
         catch (Exception fault) when (DeviceFaults.IsFault(fault))
         {
@@ -88,7 +88,6 @@ internal sealed unsafe class GpuExecutor(IGpu gpu, long capacity, bool sharesHos
         try
         {
             gpu.Copy(address, host, doubles, toDevice);
-            TransferredBytes += (long)doubles * sizeof(double);
         }
         catch (Exception fault) when (DeviceFaults.IsFault(fault))
         {

@@ -16,7 +16,7 @@ internal unsafe interface IGpu : IDisposable
     /// <summary>Copies and waits, so a fault in an earlier kernel shows here.</summary>
     void Copy(long address, double* host, int doubles, bool toDevice);
 
-    void Launch<TKernel>(TKernel kernel, ThreadGrid grid)
+    void Launch<TKernel>(TKernel kernel, Layout layout)
         where TKernel : unmanaged, IKernel;
 
     void Finish();

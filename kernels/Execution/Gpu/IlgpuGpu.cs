@@ -64,7 +64,7 @@ internal sealed unsafe class IlgpuGpu : IGpu
             view.CopyToCPU(ref *host, doubles);
     }
 
-    public void Launch<TKernel>(TKernel kernel, ThreadGrid grid)
+    public void Launch<TKernel>(TKernel kernel, Layout layout)
         where TKernel : unmanaged, IKernel
     {
         if (!_compiled.TryGetValue(typeof(TKernel), out var compiled))
@@ -72,6 +72,7 @@ internal sealed unsafe class IlgpuGpu : IGpu
 
         // The emulator's threads meet after each group, so there one group strides through all the items.
         var (launcher, groupSize) = (Compiled<TKernel>)compiled;
+        var grid = ThreadGrid.For(layout, kernel.Extent, groupSize);
         var groups = _accelerator is CPUAccelerator ? 1 : grid.Groups(groupSize);
         launcher(_accelerator.DefaultStream, new KernelConfig(groups, groupSize), _buffer!.View, grid, kernel);
     }
@@ -104,7 +105,7 @@ internal sealed unsafe class IlgpuGpu : IGpu
         {
             var launcher = _accelerator.LoadKernel<ArrayView<double>, ThreadGrid, TKernel>(ThreadGrid.Enter);
             var largest = Math.Min(ThreadGrid.GroupSize, _accelerator.MaxNumThreadsPerGroup);
-            return new(launcher, _accelerator.EstimateGroupSize(launcher.GetKernel(), 0, largest, out _));
+            return new(launcher, ThreadGrid.GroupWithin(_accelerator.EstimateGroupSize(launcher.GetKernel(), 0, largest, out _)));
         }
         catch (Exception fault) when (DeviceFaults.IsFault(fault))
         {

@@ -23,14 +23,21 @@ internal static class KernelSources
     public static Type[] All =>
     [
         .. typeof(IKernel).Assembly.GetTypes()
-            .Where(type => type is { IsValueType: true, IsGenericType: false } && type.IsAssignableTo(typeof(IKernel))),
+            .Where(type => type is { IsValueType: true, IsGenericType: false } && type.IsAssignableTo(typeof(IKernel)))
+            .Except([typeof(TiledProductKernel)]),
         typeof(Product<Product.Plain>), typeof(Product<Product.Adjoint>), typeof(BroadeningKernel<Peak>),
-            typeof(BroadeningKernel<Dispersion>),
+        typeof(BroadeningKernel<Dispersion>), typeof(ReductionKernel<Total>), typeof(ReductionKernel<InnerProduct>),
+        typeof(ReductionKernel<Maximum>), typeof(Crewed<ReductionKernel<Total>>), typeof(Crewed<ReductionKernel<InnerProduct>>),
+        typeof(Crewed<ReductionKernel<Maximum>>), typeof(Crewed<TiledProductKernel>), typeof(Crewed<FourierAxisKernel>),
+        typeof(Crewed<TridiagonalisationKernel>), typeof(Crewed<QlIterationKernel>),
     ];
 
     /// <summary>A compiler with the settings of every backend.</summary>
-    public static Context NewContext() =>
-        Context.Create(builder => builder.EnableAlgorithms().Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O2));
+    public static Context NewContext() => Context.Create(builder =>
+    {
+        builder.EnableAlgorithms().Inlining(InliningMode.Aggressive).Optimize(OptimizationLevel.O2);
+        GroupBarrier.Register(builder);
+    });
 
     /// <summary>For the oldest cards that are fast in double precision. The driver translates for later ones.</summary>
     public static PTXBackend NewPtxBackend(Context context) => new(context, CudaArchitecture.SM_60, CudaInstructionSet.ISA_60, null!);

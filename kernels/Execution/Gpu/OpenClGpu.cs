@@ -45,13 +45,14 @@ internal sealed unsafe class OpenClGpu : IGpu
         ThrowIfFailed(copy(_queue, _buffer, 1, address, (long)doubles * sizeof(double), host, 0, 0, 0));
     }
 
-    public void Launch<TKernel>(TKernel kernel, ThreadGrid grid)
+    public void Launch<TKernel>(TKernel kernel, Layout layout)
         where TKernel : unmanaged, IKernel
     {
         if (!_kernels.TryGetValue(typeof(TKernel), out var loaded))
             _kernels.Add(typeof(TKernel), loaded = Load(typeof(TKernel)));
 
         // A view is a buffer, and then a first index and a length.
+        var grid = ThreadGrid.For(layout, kernel.Extent, loaded.GroupSize);
         var view = stackalloc long[] { 0, _bytes / sizeof(double) };
         nint buffer = _buffer, group = loaded.GroupSize, threads = group * grid.Groups(loaded.GroupSize);
         ThrowIfFailed(Api.SetKernelArgumentUnsafe(loaded.Kernel, 0, sizeof(nint), &buffer));
@@ -100,7 +101,7 @@ internal sealed unsafe class OpenClGpu : IGpu
 
             ThrowIfFailed(Api.CreateKernel(program, entry, out var kernel));
             var most = Api.GetKernelWorkGroupInfo<nint>(kernel, _device.DeviceId, CLKernelWorkGroupInfoType.CL_KERNEL_WORK_GROUP_SIZE);
-            return (kernel, (int)Math.Min(most, ThreadGrid.GroupSize));
+            return (kernel, ThreadGrid.GroupWithin(most));
         }
         finally
         {

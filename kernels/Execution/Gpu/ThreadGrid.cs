@@ -3,10 +3,10 @@ using ILGPU;
 namespace WannierGpu.Kernels;
 
 /// <summary>
-/// The threads of one launch, one for each item of each matrix. Consecutive threads take the lanes of a tile, then the next column,
-/// which is the order of the elements in memory.
+/// The threads of one launch: one, or a crew, for each item of each matrix. Consecutive threads take the lanes of a tile, then the next
+/// column, which is the order of the elements in memory. With crews, a group holds some of the lanes of one item, rank after rank.
 /// </summary>
-internal readonly record struct ThreadGrid(long Threads, int Count, int Interleave, int Rows, int Columns)
+internal readonly record struct ThreadGrid(long Threads, int Count, int Rows, int Columns, int InterleaveBits, int LaneBits, int CrewBits)
 {
     /// <summary>
     /// Four warps fit a multiprocessor whatever registers a kernel takes, and spread a small launch over more multiprocessors than the
@@ -14,11 +14,24 @@ internal readonly record struct ThreadGrid(long Threads, int Count, int Interlea
     /// </summary>
     public const int GroupSize = 128;
 
+    /// <summary>The doubles of shared memory in a group, which is half of what OpenCL promises. Kernels that stage nothing get none.</summary>
+    public const int Staging = 2048;
+
     /// <summary>Far more than any device runs at once. Beyond it a thread takes several items, so that no 32-bit index overflows.</summary>
     private const long MostLaunched = 1 << 30;
 
-    public static ThreadGrid For(Layout layout, Extent extent) =>
-        new((long)layout.Tiles * layout.Interleave * extent.Items, layout.Count, layout.Interleave, extent.Rows, extent.Columns);
+    /// <summary>For groups of <paramref name="groupSize"/> threads, a power of two.</summary>
+    public static ThreadGrid For(Layout layout, Extent extent, int groupSize = GroupSize)
+    {
+        var lanes = extent.Crew == 1 ? layout.Interleave : Math.Clamp(groupSize / extent.Crew, 1, layout.Interleave);
+        var crew = extent.Crew == 1 ? 1 : groupSize / lanes;
+        return new(
+            (long)layout.Tiles * layout.Interleave * extent.Items * crew, layout.Count, extent.Rows, extent.Columns,
+            int.Log2(layout.Interleave), int.Log2(lanes), int.Log2(crew));
+    }
+
+    /// <summary>The size of a group, for a kernel that its driver allows so many threads.</summary>
+    public static int GroupWithin(long most) => 1 << (int)long.Log2(Math.Clamp(most, 1, GroupSize));
 
     /// <summary>The number of groups to launch; at least one, as drivers refuse none.</summary>
     public int Groups(int groupSize) => (int)((Math.Clamp(Threads, 1, MostLaunched) - 1) / groupSize + 1);
@@ -31,18 +44,25 @@ internal readonly record struct ThreadGrid(long Threads, int Count, int Interlea
     public static void Enter<TKernel>(ArrayView<double> arena, ThreadGrid grid, TKernel kernel)
         where TKernel : unmanaged, IKernel
     {
+        var memory = new DeviceMemory(arena, SharedMemory.Allocate<double>(Staging));
         for (long thread = Grid.IdxX * Group.DimX + Group.IdxX; thread < grid.Threads; thread += Grid.DimX * Group.DimX)
-        {
-            var work = grid.WorkOf(thread, new DeviceMemory(arena));
-            if (work.Tile * grid.Interleave + work.Lane < grid.Count)
-                kernel.Run(work);
-        }
+            grid.Run(kernel, thread, memory);
+    }
+
+    public void Run<TKernel, TMemory>(TKernel kernel, long thread, TMemory memory)
+        where TKernel : unmanaged, IKernel
+        where TMemory : struct, IMemory<ThreadLane>
+    {
+        // The idle lanes of a group with crews must come to its barriers.
+        var work = WorkOf(thread, memory);
+        if (work.Tile * work.Interleave + (CrewBits == 0 ? work.Lane : work.Lane >> LaneBits << LaneBits) < Count)
+            kernel.Run(work);
     }
 
     public Work<ThreadLane, TMemory> WorkOf<TMemory>(long thread, TMemory memory)
         where TMemory : struct, IMemory<ThreadLane>
     {
-        var item = thread / Interleave;
+        long group = thread >> (LaneBits + CrewBits), item = thread >> (InterleaveBits + CrewBits);
         var line = item / Columns;
         var tile = line / Rows;
         int row = (int)(line - tile * Rows), column = (int)(item - line * Columns);
@@ -51,12 +71,15 @@ internal readonly record struct ThreadGrid(long Threads, int Count, int Interlea
             Memory = memory,
             Tile = tile,
             ScratchTile = tile,
-            Lane = (int)(thread - item * Interleave),
-            Interleave = Interleave,
+            Lane = (int)((group << LaneBits) - (item << InterleaveBits) + (thread & ((1 << LaneBits) - 1))),
+            Interleave = 1 << InterleaveBits,
             FirstRow = row,
             EndRow = row + 1,
             FirstColumn = column,
             EndColumn = column + 1,
+            Seat = (int)(thread - (group << (LaneBits + CrewBits))),
+            LaneBits = LaneBits,
+            CrewBits = CrewBits,
         };
     }
 }

@@ -24,8 +24,7 @@ internal readonly struct BackTransformationKernel(
                 source = T.IfLess(T.Abs(space[Spare, n].Re - rank), 0.5, n, source);
             var row = work.Memory.Locate(T.AddProduct(T.AddProduct(z.At(0, 0), T.Ramp(), sizeof(double)), source, rotations.RowStride));
             for (var i = 0; i < size; i++)
-                vectors[i, j] =
-                    new ComplexLane<T>(work.Memory.Gather(row, (i >> 1) * rotations.ColumnStride + (i & 1) * rotations.Imaginary), 0.0);
+                vectors[i, j] = new ComplexLane<T>(work.Memory.Gather(row, (long)i * rotations.Interleave * sizeof(double)), 0.0);
 
             for (var n = size - 2; n >= 0; n--)
             {

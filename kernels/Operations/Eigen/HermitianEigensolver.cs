@@ -15,6 +15,15 @@ internal static class HermitianEigensolver
     /// <summary>The row that is a temporary during the reduction, and then holds the rank of each eigenvalue.</summary>
     public const int Spare = 2;
 
+    /// <summary>The first of the further rows in which the threads of a crew have their copies of the band.</summary>
+    public const int Copies = 3;
+
+    /// <summary>About as many threads as a large GPU keeps busy. With this many matrices, crews would only repeat each other's work.</summary>
+    private const int EnoughThreads = 1 << 15;
+
+    /// <summary>A smaller crew does not repay its barriers.</summary>
+    private const int SmallestCrew = 8;
+
     /// <summary>
     /// Puts all n eigenvalues of A, ascending, in the 1×n row <paramref name="values"/>, and the eigenvectors from number
     /// <paramref name="first"/> on in the columns of <paramref name="vectors"/>, which may have none. Only the lower triangle of A is
@@ -28,8 +37,12 @@ internal static class HermitianEigensolver
 
         // Row j is eigenvector j of the tridiagonal matrix. Being real, it has two elements to a complex number.
         var rotations = vectors.Columns == 0 ? default : chain.Scratch(size, (size + 1) / 2);
-        var workspace = chain.Scratch(3, size);
-        chain.Add(new TridiagonalisationKernel(a, workspace), a).Add(new QlIterationKernel(workspace, rotations, values), values);
+        var crew = Math.Min(2 << int.Log2(size - 1), 1 << int.Log2(Math.Min(EnoughThreads / chain.Layout.Count, ThreadGrid.GroupSize)));
+        crew = chain.Executor.HasCrews && crew >= SmallestCrew ? crew : 1;
+        var sweeping = vectors.Columns == 0 ? 1 : crew;
+        var workspace = chain.Scratch(Copies + (sweeping > 1 ? sweeping : 0), size);
+        chain.AddShared(new TridiagonalisationKernel(a, workspace), crew, a)
+            .AddShared(new QlIterationKernel(workspace, rotations, values), sweeping, values);
         if (vectors.Columns == 0)
             return chain;
 

@@ -4,6 +4,7 @@ namespace WannierGpu.Kernels;
 
 /// <summary>
 /// T = Q†AQ, real and tridiagonal, with Q = H₀ H₁ … and Hₙ = 1 − τₙ vₙ vₙ†. Each vₙ replaces the part of column n below the diagonal.
+/// A crew shares the rows.
 /// </summary>
 internal readonly struct TridiagonalisationKernel(Matrices a, Matrices workspace) : IKernel
 {
@@ -17,10 +18,10 @@ internal readonly struct TridiagonalisationKernel(Matrices a, Matrices workspace
         var size = a.Rows;
         for (var n = 0; n < size - 1; n++)
         {
-            var tau = Reflect(matrix, space, n, size);
+            var (tau, first) = (Reflect(work, matrix, space, n), n + 1 + work.Rank);
 
-            // w = τ A v − ½ |τ|² (v†Av) v, from the lower triangle. Row i also gives the terms of the rows above it.
-            for (var i = n + 1; i < size; i++)
+            // A v, from the lower triangle. A thread that has all the rows lets row i give its terms to those above it.
+            for (var i = first; i < size; i += work.Crew)
             {
                 var vi = matrix[i, n];
                 var sum = matrix[i, i].Re * vi;
@@ -28,39 +29,49 @@ internal readonly struct TridiagonalisationKernel(Matrices a, Matrices workspace
                 {
                     var element = matrix[i, j];
                     sum = sum.Plus(element, matrix[j, n]);
-                    space[Spare, j] = space[Spare, j].PlusConjugate(element, vi);
+                    if (!work.HasCrew)
+                        space[Spare, j] = space[Spare, j].PlusConjugate(element, vi);
                 }
 
+                for (var j = i + 1; work.HasCrew && j < size; j++)
+                    sum = sum.PlusConjugate(matrix[j, i], matrix[j, n]);
                 space[Spare, i] = sum;
             }
 
+            // w = τ A v − ½ |τ|² (v†Av) v.
+            work.Meet();
             var expectation = ComplexLane<T>.Zero;
             for (var i = n + 1; i < size; i++)
                 expectation = expectation.PlusConjugate(matrix[i, n], space[Spare, i]);
             var correction = expectation.Re * tau.Norm * -0.5;
+            work.Meet();
+            for (var i = first; i < size; i += work.Crew)
+                space[Spare, i] = (tau * space[Spare, i]).PlusScaled(correction, matrix[i, n]);
 
             // A ← A − v w† − w v†.
-            for (var i = n + 1; i < size; i++)
+            work.Meet();
+            for (var i = first; i < size; i += work.Crew)
             {
-                var vi = matrix[i, n];
-                var wi = (tau * space[Spare, i]).PlusScaled(correction, vi);
-                space[Spare, i] = wi;
+                ComplexLane<T> vi = matrix[i, n], wi = space[Spare, i];
                 for (var j = n + 1; j <= i; j++)
                     matrix[i, j] = matrix[i, j].MinusConjugate(space[Spare, j], vi).MinusConjugate(matrix[j, n], wi);
             }
+
+            work.Meet();
         }
 
-        space[Band, size - 1] = new ComplexLane<T>(matrix[size - 1, size - 1].Re, 0.0);
+        if (work.Rank == 0)
+            space[Band, size - 1] = new ComplexLane<T>(matrix[size - 1, size - 1].Re, 0.0);
     }
 
     /// <summary>Finds the reflection that leaves only a real number β below the diagonal of column n, and returns its τ.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static ComplexLane<T> Reflect<T, TMemory>(Tile<T, TMemory> matrix, Tile<T, TMemory> space, int n, int size)
+    private ComplexLane<T> Reflect<T, TMemory>(in Work<T, TMemory> work, Tile<T, TMemory> matrix, Tile<T, TMemory> space, int n)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T>
     {
         T squares = 0.0;
-        for (var i = n + 1; i < size; i++)
+        for (var i = n + 1; i < a.Rows; i++)
             squares += matrix[i, n].Norm;
 
         // β has the sign that keeps α − β from cancelling. A column of zeros gets τ = 0.
@@ -71,11 +82,17 @@ internal readonly struct TridiagonalisationKernel(Matrices a, Matrices workspace
         var tau = T.IfLess(squares, LaneMath.Tiny, 0.0, -1.0 / beta) * pivot;
         var reciprocal = 1.0 / pivot.Norm * pivot.Conjugate;
 
-        matrix[n + 1, n] = new ComplexLane<T>(1.0, 0.0);
-        for (var i = n + 2; i < size; i++)
+        work.Meet();
+        for (var i = n + 2 + work.Rank; i < a.Rows; i += work.Crew)
             matrix[i, n] *= reciprocal;
-        space[Band, n] = new ComplexLane<T>(matrix[n, n].Re, T.IfLess(squares, LaneMath.Tiny, 0.0, beta));
-        space[Factors, n] = tau;
+        if (work.Rank == 0)
+        {
+            matrix[n + 1, n] = new ComplexLane<T>(1.0, 0.0);
+            space[Band, n] = new ComplexLane<T>(matrix[n, n].Re, T.IfLess(squares, LaneMath.Tiny, 0.0, beta));
+            space[Factors, n] = tau;
+        }
+
+        work.Meet();
         return tau;
     }
 }

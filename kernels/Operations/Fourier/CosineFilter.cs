@@ -1,53 +1,50 @@
 namespace WannierGpu.Kernels;
 
 /// <summary>
-/// p(c)_b = e(b, i)* e(b, j), where the batch of pairs gives each c its i and j as real and imaginary part, and e is a table.
+/// y(c)_R = x(c)_R / (constant − Σ_b Re(e(b, i)* e(b, j) f(R, b))), for columns x and y and tables e and f. The batch of pairs gives each c
+/// its i and j as real and imaginary part. y may not be x.
 /// </summary>
-internal readonly struct PairPhasesKernel(Matrices pairs, Matrices e, Matrices p) : IKernel
+internal readonly struct CosineFilterKernel(Matrices x, Matrices pairs, Matrices e, Matrices f, double constant, Matrices y) : IKernel
 {
-    public Extent Extent => new(1, p.Columns, 24);
+    /// <summary>The cells whose denominators are summed together in y, and so share the fetching of e.</summary>
+    private const int Stretch = 64;
+
+    public Extent Extent => new(1, x.Rows, 30 + 4 * e.Rows);
 
     public void Run<T, TMemory>(in Work<T, TMemory> work)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T>
     {
-        var result = work.Open(p);
+        Tile<T, TMemory> spectrum = work.Open(x), table = work.OpenTable(f), result = work.Open(y);
         var pair = work.Open(pairs)[0, 0];
-        var first = work.Memory.Locate(T.AddProduct(e.Address, pair.Re, e.ColumnStride));
-        var second = work.Memory.Locate(T.AddProduct(e.Address, pair.Im, e.ColumnStride));
-        for (var b = work.FirstColumn; b < work.EndColumn; b++)
-            result[0, b] = work.Gather(first, b * e.RowStride, e.Imaginary).Conjugate * work.Gather(second, b * e.RowStride, e.Imaginary);
-    }
-}
-
-/// <summary>y(c)_R = x(c)_R / (constant − Σ_b Re(p(c)_b f(R, b))), for columns x and y, a row p and a table f. y may be x.</summary>
-internal readonly struct CosineFilterKernel(Matrices x, Matrices p, Matrices f, double constant, Matrices y) : IKernel
-{
-    public Extent Extent => new(1, x.Rows, 30 + 4 * p.Columns);
-
-    public void Run<T, TMemory>(in Work<T, TMemory> work)
-        where T : unmanaged, ILane<T>
-        where TMemory : struct, IMemory<T>
-    {
-        Tile<T, TMemory> spectrum = work.Open(x), phases = work.Open(p), table = work.OpenTable(f), result = work.Open(y);
-        for (var r = work.FirstColumn; r < work.EndColumn; r++)
+        var left = work.Memory.Locate(T.AddProduct(e.Address, pair.Re, e.ColumnStride));
+        var right = work.Memory.Locate(T.AddProduct(e.Address, pair.Im, e.ColumnStride));
+        long step = y.RowStride, tableStep = f.RowStride;
+        for (var first = work.FirstColumn; first < work.EndColumn; first += Stretch)
         {
-            T denominator = constant;
-            for (var b = 0; b < p.Columns; b++)
-                denominator = new ComplexLane<T>(denominator, 0.0).Minus(phases[0, b], table.Shared(r, b)).Re;
-            result[r, 0] = 1.0 / denominator * spectrum[r, 0];
+            long start = result.At(first, 0), end = result.At(Math.Min(first + Stretch, work.EndColumn), 0);
+            for (var at = start; at < end; at += step)
+                work.Memory.Store(at, constant);
+            for (var b = 0; b < e.Rows; b++)
+            {
+                var phase = work.Gather(left, b * e.RowStride, e.Imaginary).Conjugate * work.Gather(right, b * e.RowStride, e.Imaginary);
+                for (long at = start, wave = table.At(first, b); at < end; at += step, wave += tableStep)
+                    work.Memory.Store(at, new ComplexLane<T>(work.Memory.Load(at), 0.0).Minus(phase, table.Broadcast(wave)).Re);
+            }
+
+            for (long at = start, from = spectrum.At(first, 0); at < end; at += step, from += x.RowStride)
+                result.Store(at, 1.0 / work.Memory.Load(at) * spectrum.Load(from));
         }
     }
 }
 
 internal static class CosineFilter
 {
-    /// <summary>y(c)_R = x(c)_R / (constant − Σ_b Re(e(b, i)* e(b, j) f(R, b))), where (i, j) is the pair of c.</summary>
+    /// <inheritdoc cref="CosineFilterKernel"/>
     public static Chain Filter(this Chain chain, Matrices x, Matrices pairs, Matrices e, Matrices f, double constant, Matrices y)
     {
         Chain.RequireShape(f, x.Rows, e.Rows);
         Chain.RequireShape(y, x.Rows, 1);
-        var p = chain.Scratch(1, e.Rows);
-        return chain.Add(new PairPhasesKernel(pairs, e, p), pairs).Add(new CosineFilterKernel(x, p, f, constant, y), x, y);
+        return chain.Add(new CosineFilterKernel(x, pairs, e, f, constant, y), x, pairs, y);
     }
 }

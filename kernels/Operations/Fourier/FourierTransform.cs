@@ -34,19 +34,23 @@ internal sealed class FourierTransform : IDisposable
         int outer = 1, points = _roots[0].Columns * _roots[1].Columns * _roots[2].Columns;
         Chain.RequireShape(x, points, 1);
         Chain.RequireShape(spare, points, 1);
+        if (x.RowStride != spare.RowStride || x.Imaginary != spare.Imaginary)
+            throw new ArgumentException("The two batches must lie alike.", nameof(spare));
         foreach (var roots in _roots)
         {
-            var inner = points / outer / roots.Columns;
-            for (var done = 1; done < roots.Columns;)
+            var (radices, passes, length) = (0L, 0, roots.Columns);
+            for (var rest = length; rest > 1; passes++)
             {
-                var radix = Radix(roots.Columns / done);
-                var shape = new PassShape(outer, radix, roots.Columns / done / radix, done * inner, done, sign);
-                chain.Add(new FourierPassKernel(x, spare, roots, shape), x, spare);
-                (x, spare) = (spare, x);
-                done *= radix;
+                var radix = passes < sizeof(long) - 1 && Radix(rest) <= byte.MaxValue ? Radix(rest) : 0;
+                (radices, rest) = (radices | (long)radix << 8 * passes, radix == 0 ? 1 : rest / radix);
             }
 
-            outer *= roots.Columns;
+            var shape = new AxisShape(outer, points / outer / length, radices, sign);
+            if (passes > 0)
+                chain.AddShared(new FourierAxisKernel(x, spare, roots, shape), length / Radix(length), x, spare);
+            if (passes % 2 == 1)
+                (x, spare) = (spare, x);
+            outer *= length;
         }
     }
 

@@ -9,46 +9,41 @@ namespace WannierGpu.Kernels;
 internal readonly record struct ElementBounds(double Largest, int Index, double SumOfSquares);
 
 /// <summary>
-/// Sums and extremes over the matrices of a batch. The order of the terms depends only on the batch's layout, never on the threads,
-/// and the number of launches does not depend on its size. Only the final numbers leave the device.
+/// Sums and extremes over the matrices of a batch. The order of the terms depends only on the batch's layout and the kind of executor,
+/// never on the CPU's threads. A GPU needs one launch, and the host merges the few results that it leaves.
 /// </summary>
 internal static class Reduction
 {
-    /// <summary>The first pass leaves at most this many tiles, which is enough to fill a GPU.</summary>
-    private const int MostPartials = 512;
+    /// <summary>No more numbers than this are left to the host, unless they are all wanted. As groups, they fill a GPU.</summary>
+    private const int MostResults = 256;
 
-    /// <summary>Each of them stands for at least this many matrices.</summary>
+    /// <summary>The CPU's first pass leaves at most this many tiles, which are its jobs.</summary>
+    private const int MostTiles = 512;
+
+    /// <summary>A tile of results stands for at least this many matrices.</summary>
     private const int FewestTerms = 64;
 
-    private delegate Chain Fold(Chain chain, Matrices terms, Matrices partials, int span);
+    /// <summary>A crew stands for at least this many, and is not worth having for less than a warp's worth.</summary>
+    private const int FewestForACrew = 2 * ThreadGrid.GroupSize, Warp = 32;
 
     /// <summary>Σₖ A(k), column by column.</summary>
-    public static Complex[] Sum(this Executor executor, Matrices a)
-    {
-        using var sums = OverBatch(executor, a, Add, Add);
-        return sums.Download();
-    }
+    public static Complex[] Sum(this Executor executor, Matrices a) => Finish(Reduce(executor, new Total(a)), isMaximum: false);
 
     /// <summary>Σₖ Σᵢ Re(A(k)ᵢⱼ* x(k)ᵢ) for each column j: the real inner products of a vector x with several others.</summary>
     public static double[] InnerProducts(this Executor executor, Matrices a, Matrices x)
     {
         Chain.RequireShape(x, a.Rows, 1);
-        using var sums = OverBatch(
-            executor, a.Block(0, 0, (a.Rows - 1) / PartialInnerProductKernel.Stretch + 1, a.Columns),
-            (chain, _, partials, span) => chain.Add(new PartialInnerProductKernel(a, x, partials, span)), Add);
-        using var total = OverBatch(executor, RowsAsBatch(sums), Add, Add);
-        var values = total.Download();
-        var products = new double[values.Length];
-        for (var j = 0; j < products.Length; j++)
-            products[j] = values[j].Real;
+        using var partial = Reduce(executor, new InnerProduct(a, x));
+        var (sums, products) = (IsLong(partial) ? executor.Sum(RowsAsBatch(partial)) : Finish(partial, false), new double[a.Columns]);
+        for (var n = 0; n < sums.Length; n++)
+            products[n / (sums.Length / a.Columns)] += sums[n].Real;
         return products;
     }
 
     /// <summary>For each element, column by column, minₖ Re A(k) as the real part, and that k as the imaginary part.</summary>
     public static Complex[] Minimum(this Executor executor, Matrices a)
     {
-        using var maxima = OverBatch(executor, a, Largest(Measure.NegatedReal), Largest(Measure.Carried));
-        var minima = maxima.Download();
+        var minima = Finish(Reduce(executor, new Maximum(a, Measure.NegatedReal)), isMaximum: true);
         for (var n = 0; n < minima.Length; n++)
             minima[n] = new Complex(-minima[n].Real, minima[n].Imaginary);
         return minima;
@@ -57,46 +52,61 @@ internal static class Reduction
     /// <summary>Bounds on A(k) − <paramref name="diagonal"/> 1.</summary>
     public static ElementBounds ElementBounds(this Executor executor, Matrices a, double diagonal)
     {
-        var carried = Largest(Measure.Carried);
-        using var maxima = OverBatch(executor, a, Largest(Measure.SquaredDistance, diagonal), carried);
-        using var largest = OverBatch(executor, RowsAsBatch(maxima), carried, carried);
-        using var sums = OverBatch(executor, RowsAsBatch(maxima), Add, Add);
-        var worst = new Complex(-1, 0);
-        foreach (var column in largest.Download())
-            worst = column.Real > worst.Real ? column : worst;
-
-        double sum = 0;
-        foreach (var column in sums.Download())
-            sum += column.Real;
+        using var maxima = Reduce(executor, new Maximum(a, Measure.SquaredDistance, diagonal));
+        var largest = Finish(IsLong(maxima) ? Reduce(executor, new Maximum(RowsAsBatch(maxima), Measure.Carried)) : maxima, true);
+        var (worst, sum) = (new Complex(-1, 0), 0.0);
+        foreach (var element in largest)
+            worst = element.Real > worst.Real ? element : worst;
+        foreach (var element in IsLong(maxima) ? executor.Sum(RowsAsBatch(maxima)) : largest)
+            sum += element.Real;
         return new ElementBounds(Math.Sqrt(worst.Real), (int)worst.Imaginary, sum);
     }
 
-    private static Chain Add(Chain chain, Matrices terms, Matrices partials, int span) =>
-        chain.Add(new PartialSumKernel(terms, partials, span));
-
-    private static Fold Largest(Measure measure, double diagonal = 0) =>
-        (chain, terms, partials, span) => chain.Add(new PartialMaximumKernel(terms, partials, span, measure, diagonal));
-
-    /// <summary>Folds groups of tiles, then the groups, then the lanes, leaving one matrix.</summary>
-    private static Batch OverBatch(Executor executor, Matrices a, Fold first, Fold later)
+    /// <summary>Leaves a few results, or one tile of them.</summary>
+    private static Batch Reduce<TReducer>(Executor executor, TReducer reducer)
+        where TReducer : unmanaged, IReducer
     {
-        var tiles = new Layout(a.Count, a.Interleave).Tiles;
-        using var groups = Pass(executor, a, Math.Max(FewestTerms / a.Interleave, (tiles - 1) / MostPartials + 1), first);
-        var tile = Pass(executor, groups, groups.Layout.Tiles, later);
-        if (a.Interleave == 1)
-            return tile;
+        var shape = reducer.Shape;
+        var elements = shape.Rows * shape.Columns;
+        var results = executor.HasCrews
+            ? Pass(executor, reducer, Math.Min(shape.Count / FewestForACrew, MostResults / elements))
+            : Pass(executor, reducer, Math.Min(shape.Count / FewestTerms, MostTiles));
+        if (results.Layout.Tiles == 1 || (long)results.Count * elements <= MostResults)
+            return results;
 
-        using (tile)
-            return Pass(executor, tile.View with { Interleave = 1, TileStride = sizeof(double) }, a.Interleave, later);
+        using (results)
+            return reducer is Maximum ? Pass(executor, new Maximum(results, Measure.Carried), 1) : Pass(executor, new Total(results), 1);
     }
 
-    private static Batch Pass(Executor executor, Matrices terms, int span, Fold fold)
+    /// <summary>Leaves at most so many tiles, and at least one.</summary>
+    private static Batch Pass<TReducer>(Executor executor, TReducer reducer, int tiles)
+        where TReducer : unmanaged, IReducer
     {
-        var groups = (new Layout(terms.Count, terms.Interleave).Tiles - 1) / span + 1;
-        var partials = executor.NewBatch(new Layout(groups * terms.Interleave, terms.Interleave), terms.Rows, terms.Columns);
-        fold(executor.For(partials.Layout), terms, partials, span).Run();
-        return partials;
+        var shape = reducer.Shape;
+        var span = ((new Layout(shape.Count, shape.Interleave).Tiles - 1) / Math.Max(1, tiles) + 1) * shape.Interleave;
+        var (lanes, crew) = (executor.HasCrews ? 1 : shape.Interleave, shape.Count >= Warp ? ThreadGrid.GroupSize : 1);
+        var results = executor.NewBatch(new Layout(((shape.Count - 1) / span + 1) * lanes, lanes), shape.Rows, shape.Columns);
+        var kernel = new ReductionKernel<TReducer>(reducer, results, span, int.Log2(shape.Interleave));
+        executor.For(results.Layout).AddShared(kernel, crew).Run();
+        return results;
     }
+
+    /// <summary>Merges the results into one matrix on the host, and disposes them.</summary>
+    private static Complex[] Finish(Batch results, bool isMaximum)
+    {
+        using var owned = results;
+        var (values, elements) = (results.Download(), results.Rows * results.Columns);
+        for (var n = elements; n < values.Length; n++)
+        {
+            ref var merged = ref values[n % elements];
+            merged = !isMaximum ? merged + values[n] : values[n].Real > merged.Real ? values[n] : merged;
+        }
+
+        return values[..elements];
+    }
+
+    /// <summary>Whether the results are one matrix, whose rows are better merged where they are.</summary>
+    private static bool IsLong(Batch results) => results is { Count: 1, Rows: > 1 } && results.Rows * results.Columns > MostResults;
 
     private static Matrices RowsAsBatch(Matrices single) => single with { Count = single.Rows, TileStride = single.RowStride, Rows = 1 };
 }

@@ -21,6 +21,12 @@ internal static class UnitaryUpdate
         Chain.RequireShape(x, Tangent.Length(size), 1);
         var angle = Math.Abs(step) * norm;
         ArgumentOutOfRangeException.ThrowIfEqual(double.IsFinite(angle), false, nameof(norm));
+        if (size == 4 && angle <= ExponentialOfFourKernel.Longest && x.RowStride == Matrices.Dense(chain.Layout, 1, 1).RowStride)
+        {
+            Chain.RequireShape(v, u.Rows, size);
+            return chain.Add(new ExponentialOfFourKernel(u, x, step, v), u, x, v);
+        }
+
         var squarings = 0;
         while (Defect(angle, squarings) > LargestDefect)
             squarings++;

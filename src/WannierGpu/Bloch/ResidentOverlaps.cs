@@ -45,6 +45,15 @@ internal sealed class ResidentOverlaps : IDisposable
 
     public Chain Chain() => Executor.For(Layout);
 
+    /// <summary>The weights of the pairs in a mean over the grid, times a factor.</summary>
+    public double[] Weights(double factor)
+    {
+        var weights = new double[Fields.Length];
+        for (var b = 0; b < weights.Length; b++)
+            weights[b] = factor * Neighbours.Weights[b] / Grid.Count;
+        return weights;
+    }
+
     /// <summary>A matrix for each k-point.</summary>
     public Batch NewField(int rows, int columns) => Executor.NewBatch(Layout, rows, columns);
 

@@ -7,16 +7,14 @@ namespace WannierGpu.Gauges;
 /// </summary>
 internal static class PositionFrame
 {
-    /// <summary>Mixes the first columns of <paramref name="gauge"/>, whose overlaps are <paramref name="rotated"/>.</summary>
-    public static void Adopt(Batch gauge, int size, ResidentOverlaps rotated, Random random, bool real)
+    /// <summary>Mixes the first columns of <paramref name="gauge"/>, whose overlaps have these sums over k.</summary>
+    public static void Adopt(Batch gauge, int size, ResidentOverlaps bands, Complex[][] sums, Random random, bool real)
     {
-        var executor = rotated.Executor;
-        var (sum, factors) = (new Complex[size * size], random.Gaussian(rotated.Fields.Length));
+        var (sum, factors) = (new Complex[size * size], random.Gaussian(sums.Length));
         for (var b = 0; b < factors.Length; b++)
         {
-            var term = executor.Sum(rotated.Fields[b].View.Block(0, 0, size, size));
             for (var n = 0; n < sum.Length; n++)
-                sum[n] += factors[b] / factors[b].Magnitude * rotated.Neighbours.Weights[b] * term[n];
+                sum[n] += factors[b] / factors[b].Magnitude * bands.Neighbours.Weights[b] * sums[b][n / size * bands.Size + n % size];
         }
 
         using var host = new CpuExecutor(1, CpuExecutor.QuickestToStart);
@@ -24,6 +22,6 @@ internal static class PositionFrame
         var hermitian = single.Scratch(size, size);
         single.HermitianPart(1, host.NewTable(size, size, sum), hermitian);
         (real ? single.RealPart(hermitian, hermitian) : single).Diagonalise(hermitian, single.Scratch(1, size), vectors).Run();
-        rotated.Mix(gauge.View.Block(0, 0, gauge.Rows, size), vectors.Download());
+        bands.Mix(gauge.View.Block(0, 0, gauge.Rows, size), vectors.Download());
     }
 }

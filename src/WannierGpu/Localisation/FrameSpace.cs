@@ -38,7 +38,7 @@ internal sealed class FrameSpace(FrameOverlaps frames) : ISpace
         + _compliance * frames.Bands.Executor.InnerProducts(frames.Drift(gradient), frames.Drift(gradient))[0];
 
     /// <summary>V ← polar(V + sD) exp(sA). The tangent holds steps from earlier points, so its D is constrained again.</summary>
-    public void Advance(Batch point, Batch tangent, double step, double norm, Batch target)
+    public void Advance(Batch point, Matrices tangent, double step, double norm, Batch target)
     {
         var (chain, rows, size) = (frames.Bands.Chain(), point.Rows, point.Columns);
         Matrices given = chain.Scratch(rows, size), drift = chain.Scratch(rows, size);

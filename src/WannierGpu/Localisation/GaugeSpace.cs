@@ -19,7 +19,7 @@ internal sealed class GaugeSpace(RotatedOverlaps overlaps) : ISpace
 
     public double Weigh(Matrices gradient) => _preconditioner.Weigh(gradient);
 
-    public void Advance(Batch point, Batch tangent, double step, double norm, Batch target) =>
+    public void Advance(Batch point, Matrices tangent, double step, double norm, Batch target) =>
         overlaps.Bands.Chain().Advance(point, tangent, step, norm, target).Run();
 
     public void Dispose() => _preconditioner.Dispose();

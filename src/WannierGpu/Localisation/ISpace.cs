@@ -19,5 +19,5 @@ internal interface ISpace : IDisposable
     double Weigh(Matrices gradient);
 
     /// <summary>Moves by <paramref name="step"/> times a tangent, whose norm at any k is at most <paramref name="norm"/>.</summary>
-    void Advance(Batch point, Batch tangent, double step, double norm, Batch target);
+    void Advance(Batch point, Matrices tangent, double step, double norm, Batch target);
 }

@@ -15,7 +15,7 @@ internal sealed class Minimiser : IDisposable
     private readonly Executor _executor;
     private readonly ISpace _space;
     private readonly Lbfgs _memory;
-    private readonly Batch _start, _spare, _direction;
+    private readonly Batch _start, _spare;
     private Batch _gradient, _nextGradient;
     private IFunctional _functional = null!;
 
@@ -23,9 +23,9 @@ internal sealed class Minimiser : IDisposable
     public Minimiser(Executor executor, ISpace space, Batch start)
     {
         (_executor, _space, _start, _spare, Point) = (executor, space, start, executor.NewBatchLike(start), start);
-        _direction = executor.NewBatch(start.Layout, space.Dimension, 1);
         _memory = new Lbfgs(executor, start.Layout, space.Dimension, Footprint.HistoryDepth(start.Count, start.Rows, start.Columns));
-        (_gradient, _nextGradient) = (executor.NewBatchLike(_direction), executor.NewBatchLike(_direction));
+        _gradient = executor.NewBatch(start.Layout, space.Dimension, 1);
+        _nextGradient = executor.NewBatchLike(_gradient);
     }
 
     /// <summary>The best point so far. A step leaves it as the one that the space visited last.</summary>
@@ -78,7 +78,7 @@ internal sealed class Minimiser : IDisposable
 
     public void Dispose()
     {
-        foreach (var owned in (IDisposable[])[_memory, _direction, _spare, _gradient, _nextGradient])
+        foreach (var owned in (IDisposable[])[_memory, _spare, _gradient, _nextGradient])
             owned.Dispose();
     }
 
@@ -92,21 +92,21 @@ internal sealed class Minimiser : IDisposable
     private bool TryStep()
     {
         _space.Adapt(Current);
-        _memory.Solve(_gradient, _space, _direction);
-        var descent = Promise = _executor.InnerProducts(_gradient, _direction)[0];
+        var direction = _memory.Solve(_gradient, _space, _nextGradient);
+        var descent = Promise = _executor.InnerProducts(_gradient, direction)[0];
         if (!(descent > _functional.Noise))
             return false;
 
-        var bounds = _executor.ElementBounds(_direction, 0);
+        var bounds = _executor.ElementBounds(direction, 0);
         var step = Math.Min(1, LongestStep / bounds.Largest);
         for (var tries = 0; tries < MostBacktracks && (tries == 0 || step * descent > _functional.Noise); tries++)
         {
-            _space.Advance(Point, _direction, -step, Math.Sqrt(bounds.SumOfSquares), Trial);
+            _space.Advance(Point, direction, -step, Math.Sqrt(bounds.SumOfSquares), Trial);
             var there = Evaluate(Trial);
             if (there.Value <= Current.Value - SufficientDecrease * step * descent)
             {
                 _functional.Gradient(_nextGradient);
-                _memory.Remember(_direction, -step, -step * descent, _gradient, _nextGradient);
+                _memory.Remember(-step, -step * descent, _gradient, _nextGradient);
                 (Point, _gradient, _nextGradient, Current) = (Trial, _nextGradient, _gradient, there);
                 return true;
             }

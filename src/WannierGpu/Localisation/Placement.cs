@@ -56,7 +56,7 @@ internal sealed class Placement(ResidentOverlaps overlaps, IReadOnlyList<Atom> a
     /// Orders the functions by their nearest atom and then by position, and gives them the phases that make them real if they can be.
     /// <paramref name="rotated"/> are the overlaps in this gauge. Returns the centres in the new order.
     /// </summary>
-    public Vec3[] Arrange(Batch gauge, ResidentOverlaps rotated, Vec3[] centres, bool real)
+    public Vec3[] Arrange(Batch gauge, RotatedOverlaps rotated, Vec3[] centres, bool real)
     {
         var size = centres.Length;
         var (order, phases) = (Order(centres), real ? new double[size] : RealPhases(rotated));
@@ -72,13 +72,12 @@ internal sealed class Placement(ResidentOverlaps overlaps, IReadOnlyList<Atom> a
     /// Between real functions, A = ⟨m|exp(−ib·r)|n⟩ is symmetric, so Aₘₙ Aₙₘ* has twice their relative phase. The phases are passed
     /// along the strongest such elements, by Prim's maximum spanning tree.
     /// </summary>
-    private static double[] RealPhases(ResidentOverlaps rotated)
+    private static double[] RealPhases(RotatedOverlaps rotated)
     {
-        var (size, scale) = (rotated.Size, 1.0 / rotated.Grid.Count / rotated.Grid.Count);
+        var (size, scale) = (rotated.Size, Math.Pow(rotated.Bands.Grid.Count, -2));
         var relation = new Complex[size * size];
-        foreach (var field in rotated.Fields)
+        foreach (var sum in rotated.Sums())
         {
-            var sum = rotated.Executor.Sum(field);
             for (var n = 0; n < relation.Length; n++)
                 relation[n] += scale * sum[n] * Complex.Conjugate(sum[n % size * size + n / size]);
         }

@@ -5,20 +5,19 @@ namespace WannierGpu.Localisation;
 /// <summary>The overlaps in a unitary gauge. With <paramref name="real"/>, the gradient keeps a real gauge real.</summary>
 internal sealed class RotatedOverlaps(ResidentOverlaps bands, bool real) : DiagonalOverlaps(bands, bands.Size)
 {
-    public ResidentOverlaps Rotated { get; } = new(bands.Executor, bands.Neighbours, bands.Layout, bands.Size);
+    private readonly IRotation _rotation = bands.Size == RotationOfFourKernel.Size ? new RotationOfFour(bands) : new StoredRotation(bands);
 
     /// <summary>The symmetry that the gauge has and is to keep, if any.</summary>
     public ResidentSymmetry? Symmetry { get; init; }
 
     public override ISpace OpenSpace() => new GaugeSpace(this);
 
-    protected override void PullBack(Batch gradient)
+    /// <summary>Σₖ of the overlaps for each b, column by column.</summary>
+    public Complex[][] Sums()
     {
-        var weights = new double[Pairs];
-        for (var b = 0; b < Pairs; b++)
-            weights[b] = Bands.Neighbours.Weights[b] / Bands.Grid.Count;
-        Bands.Chain().Gradient(Rotated.Fields, Terms, Bands.Back, weights, real, gradient).Run();
-        Symmetry?.SymmetriseTangent(gradient);
+        var sums = new Complex[Pairs][];
+        _rotation.ForEach((b, rotated) => sums[b] = Bands.Executor.Sum(rotated));
+        return sums;
     }
 
     /// <summary>The spread of all the functions of a gauge, in its parts.</summary>
@@ -29,10 +28,7 @@ internal sealed class RotatedOverlaps(ResidentOverlaps bands, bool real) : Diago
         var (centres, total) = (spread.Evaluate().Centres, 0.0);
         foreach (var own in spread.Spreads)
             total += own;
-        var chain = Bands.Chain();
-        for (var b = 0; b < Pairs; b++)
-            chain.ColumnNorms(Rotated.Fields[b], Terms.View.Row(b));
-        chain.Run();
+        _rotation.ForEach((b, rotated) => Bands.Chain().ColumnNorms(rotated, Terms.View.Row(b)).Run());
 
         double invariant = 0, offDiagonal = 0;
         var norms = Bands.Executor.Sum(Terms);
@@ -46,17 +42,24 @@ internal sealed class RotatedOverlaps(ResidentOverlaps bands, bool real) : Diago
         return new Spread(invariant, total - invariant - offDiagonal, offDiagonal, centres, spread.Spreads);
     }
 
+    public Overlaps Download()
+    {
+        var fields = new MatrixField[Pairs];
+        _rotation.ForEach((b, rotated) => fields[b] = rotated.ToField());
+        return new Overlaps(Bands.Neighbours, fields);
+    }
+
     public override void Dispose()
     {
-        Rotated.Dispose();
+        _rotation.Dispose();
         base.Dispose();
     }
 
-    protected override void Compute(Batch point)
+    protected override void PullBack(Batch gradient)
     {
-        var chain = Bands.Chain().Rotate(point, Bands.Fields, Bands.Forward, Rotated.Fields);
-        for (var b = 0; b < Pairs; b++)
-            chain.Copy(Rotated.Fields[b].View.Diagonal, Values.View.Row(b));
-        chain.Run();
+        _rotation.PullBack(Terms, real, gradient);
+        Symmetry?.SymmetriseTangent(gradient);
     }
+
+    protected override void Compute(Batch point) => _rotation.Visit(point, Values);
 }

@@ -132,7 +132,7 @@ internal sealed class Search(Space space, Run run) : IDisposable
         // Functions from projections stay where, and in the order in which, their user put them.
         var functions = Download(Gauge, Start == StartingGauge.Projections ? null : earlier?.Centres ?? Place(best.Spread.Centres));
         RequirePositive(functions.Spread);
-        var course = Course with { Regularity = _regularity is null ? null : (_regularity, Regularity.Of(_overlaps!.Rotated)) };
+        var course = Course with { Regularity = _regularity is null ? null : (_regularity, Regularity.Of(_overlaps!)) };
         return (functions, earlier?.Course is { } before ? course.After(before) : course);
     }
 
@@ -164,7 +164,7 @@ internal sealed class Search(Space space, Run run) : IDisposable
 
     private void Relax(Batch gauge, StartingGauge kind, Random random)
     {
-        PositionFrame.Adopt(gauge, Visit(gauge).Counted, _overlaps!.Rotated, random, space.States.IsReal);
+        PositionFrame.Adopt(gauge, Visit(gauge).Counted, space.Overlaps, _overlaps!.Sums(), random, space.States.IsReal);
         Descend(gauge, kind, Approach.Relax);
     }
 
@@ -173,7 +173,7 @@ internal sealed class Search(Space space, Run run) : IDisposable
     {
         run.Monitor.Enter("minimise");
         var overlaps = Visit(gauge);
-        var regularity = run.Options.Diagnostics && shaken is null ? Regularity.Of(overlaps.Rotated) : _regularity;
+        var regularity = run.Options.Diagnostics && shaken is null ? Regularity.Of(overlaps) : _regularity;
         var descent = Descent.From(gauge, approach, overlaps, Limits, (iteration, minimiser) =>
             run.Monitor.Iterated(iteration, minimiser.Current.Value, () => Snapshot(minimiser)));
 
@@ -205,13 +205,13 @@ internal sealed class Search(Space space, Run run) : IDisposable
     {
         centres = _placement.Translate(Gauge, centres);
         var keepsOrder = Start == StartingGauge.Checkpoint && IsUsers;
-        return keepsOrder ? centres : _placement.Arrange(Gauge, Visit(Gauge).Rotated, centres, space.States.IsReal);
+        return keepsOrder ? centres : _placement.Arrange(Gauge, Visit(Gauge), centres, space.States.IsReal);
     }
 
     private WannierFunctions Download(Batch gauge, IReadOnlyList<Vec3>? centres)
     {
         var spread = _placement.Unfold(_overlaps!.Measure(gauge), centres);
-        return new WannierFunctions(gauge.ToField(), space.Subspace, _overlaps.Rotated.Download(), spread)
+        return new WannierFunctions(gauge.ToField(), space.Subspace, _overlaps.Download(), spread)
         {
             Symmetry = space.States.Symmetry?.Group,
         };

@@ -38,7 +38,7 @@ internal static class RoughFrames
 
         using var rotated = new RotatedOverlaps(within, real);
         rotated.Visit(gauge);
-        PositionFrame.Adopt(gauge, gauge.Columns, rotated.Rotated, random, real);
+        PositionFrame.Adopt(gauge, gauge.Columns, within, rotated.Sums(), random, real);
         rotated.Visit(gauge);
         Descent.Along([Leg.Relaxing(rotated, GaugeSteps, GaugeShare)], gauge, rotated, (_, _) => { });
         Turn(bands, basis, gauge);

@@ -11,11 +11,13 @@ public class KernelCheckTests
     [Fact]
     public void Leaving_out_any_kernel_of_the_assembly_fails_an_exercise()
     {
+        var forms = KernelSources.All.SelectMany(type => type.GenericTypeArguments.Append(type)).Select(type => type.Name).ToHashSet();
         var kernels = typeof(IKernel).Assembly.GetTypes().Where(type => type.IsValueType && type.IsAssignableTo(typeof(IKernel)));
-        Assert.All(kernels, kernel =>
+        Assert.All(kernels, kernel => Assert.Contains(kernel.Name, forms));
+        Assert.All(KernelSources.All.Append(null), kernel =>
         {
-            using var faulty = new FaultyExecutor(skipped: kernel.Name);
-            Assert.Contains(KernelCheck.All(faulty), result => !result.Passed);
+            using var faulty = new GpuExecutor(new TallyingGpu { Skipped = kernel }, 1 << 24, sharesHostMemory: false);
+            Assert.Equal(kernel is null, KernelCheck.All(faulty).All(result => result.Passed));
         });
     }
 
@@ -28,8 +30,8 @@ public class KernelCheckTests
         Assert.All(KernelCheck.Quick(undefined), result => Assert.Equal(double.PositiveInfinity, result.Difference));
     }
 
-    /// <summary>The CPU with zeroed memory, but it may skip one kernel or damage the numbers that it returns.</summary>
-    private sealed class FaultyExecutor(string skipped = null, Func<double, double> damage = null) : Executor
+    /// <summary>The CPU with zeroed memory, but it may damage the numbers that it returns.</summary>
+    private sealed class FaultyExecutor(Func<double, double> damage = null) : Executor
     {
         private readonly CpuExecutor _cpu = new(threads: 1, laneWidth: 1);
 
@@ -65,11 +67,7 @@ public class KernelCheckTests
                 value = damage?.Invoke(value) ?? value;
         }
 
-        public override void Execute(Chain chain)
-        {
-            chain.Steps.RemoveAll(step => step.Kernel.Name == skipped);
-            _cpu.Execute(chain);
-        }
+        public override void Execute(Chain chain) => _cpu.Execute(chain);
 
         public override void Dispose() => _cpu.Dispose();
     }

@@ -8,15 +8,38 @@ public class ThreadGridTests
     /// <summary>The sectors that hold a double for each thread of a warp.</summary>
     private const int FewestSectors = Warp * sizeof(double) / Sector;
 
-    public static TheoryData<int, int> Shapes => new() { { 20, 4 }, { 2, 128 } };
+    public static TheoryData<int, int> Shapes => new() { { 20, 4 }, { 2, 48 } };
 
-    [Theory, MemberData(nameof(Shapes))]
-    public void A_warp_of_a_product_wastes_no_sector(int side, int bands)
+    [Fact]
+    public void A_warp_of_a_product_wastes_no_sector()
     {
-        var layout = GpuExecutor.WarpLayout(side * side * side);
-        Matrices a = Operand(1, layout, bands, bands), b = Operand(2, layout, bands, bands), c = Operand(3, layout, bands, bands);
+        var layout = GpuExecutor.WarpLayout(8000);
+        Matrices a = Operand(1, layout, 4, 4), b = Operand(2, layout, 4, 4), c = Operand(3, layout, 4, 4);
         Assert.Equal(1, Traffic(new Product<Product.Plain>(a, b, c, c, 1, 0, 1), layout));
         Assert.Equal(1, Traffic(new Product<Product.Adjoint>(a.Transposed, b, c, c, 1, 1, 1), layout));
+    }
+
+    // Whole sectors count, each time that a warp asks for them, as if there were no cache.
+    [Theory, InlineData(512, 16, false, 4), InlineData(512, 32, true, 4), InlineData(8, 128, false, 8), InlineData(8, 128, true, 8)]
+    public void A_tiled_product_does_many_flops_for_each_byte_that_it_reads(int count, int bands, bool adjoint, int flops)
+    {
+        var (layout, memory) = (GpuExecutor.WarpLayout(count, bands), new Recorder());
+        Matrices a = Operand(1, layout, bands, bands), b = Operand(2, layout, bands, bands), c = Operand(3, layout, bands, bands);
+        var kernel = new TiledProductKernel(adjoint ? a.Transposed : a, b, c, c, 1, 0, adjoint ? -1 : 1);
+        PtxKernel.Of(typeof(Crewed<TiledProductKernel>)).Launch(new Crewed<TiledProductKernel>(kernel, kernel.Crew), layout, memory).RunGroup(1);
+
+        var read = Sector * memory.Requests.Values.Where(addresses => addresses.Max() < c.Address)
+            .Sum(addresses => addresses.DistinctBy(address => address / Sector).Count());
+        Assert.Equal(flops, 8.0 * bands * memory.Stored.Count / 2 / read);
+    }
+
+    [Fact]
+    public void The_eigensolver_offers_a_thread_for_each_band_of_a_few_large_matrices()
+    {
+        using var executor = new PtxExecutor();
+        var chain = executor.For(executor.LanesAcross(64, 64));
+        chain.Diagonalise(chain.Scratch(64, 64), chain.Scratch(1, 64), chain.Scratch(64, 64));
+        Assert.Equal([4096, 4096, 4096], chain.Steps.Select(step => ThreadGrid.For(chain.Layout, step.Extent).Threads));
     }
 
     [Theory, MemberData(nameof(Shapes))]
@@ -114,15 +137,15 @@ public class ThreadGridTests
 
         public List<(long Address, double Value)> Stored { get; } = [];
 
-        public double Load(long address, long thread, int site)
+        public double Load(long address, Access access)
         {
-            Record(address, thread, site);
+            Record(address, access.Thread, access.Site);
             return address;
         }
 
-        public void Store(long address, double value, long thread, int site)
+        public void Store(long address, double value, Access access)
         {
-            Record(address, thread, site);
+            Record(address, access.Thread, access.Site);
             Stored.Add((address, value));
         }
 

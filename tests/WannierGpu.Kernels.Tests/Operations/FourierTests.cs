@@ -43,7 +43,7 @@ public class FourierTests
         using var bench = new Bench(executor, 7, 1);
         Dense[] x = bench.General(6, 1), pairs = bench.Each(c => Dense.Build.Dense(1, 1, new Complex(c % 4, c / 2)));
         var (e, f, filtered) = (bench.Draw(3, 4), bench.Draw(6, 3), bench.Put(x));
-        bench.Chain.Filter(filtered, bench.Put(pairs), bench.Table(e), bench.Table(f), 20, filtered).Run();
+        bench.Chain.Filter(bench.Put(x), bench.Put(pairs), bench.Table(e), bench.Table(f), 20, filtered).Run();
         AssertEach(filtered, c =>
             x[c].MapIndexed((r, _, z) => z / (20 - (f * e.Column(c % 4).Conjugate().PointwiseMultiply(e.Column(c / 2)))[r].Real)));
     }

@@ -1,25 +1,44 @@
 using WannierGpu.Bloch;
 using WannierGpu.Gauges;
 using WannierGpu.Kernels;
+using WannierGpu.Kernels.Tests;
 using WannierGpu.Lattice;
 using WannierGpu.Localisation;
 using WannierGpu.Tests.Support;
 using WannierGpu.Topology;
+using Xunit.Abstractions;
 
 namespace WannierGpu.Tests.Devices;
 
 /// <summary>What would make the pipeline slow on a GPU can be counted on any ILGPU device.</summary>
-public sealed class GpuShapeTests(GpuShapeTests.OpenCl opencl) : IClassFixture<GpuShapeTests.OpenCl>
+public sealed class GpuShapeTests(GpuShapeTests.OpenCl opencl, ITestOutputHelper output) : IClassFixture<GpuShapeTests.OpenCl>
 {
-    [SkippableFact]
-    public void An_iteration_moves_only_scalars_and_its_launches_do_not_grow_with_the_grid()
+    // The memory of L-BFGS is full after eight steps. A side of 6 takes one pass of the Fourier transform, and one of 20 takes two.
+    [Theory, InlineData(6), InlineData(20)]
+    public void An_iteration_of_four_functions_is_a_few_launches_and_moves_little_memory(int side)
     {
-        var (coarse, fine) = (Iteration(side: 6), Iteration(side: 18));
+        var gpu = new TallyingGpu();
+        using var executor = new GpuExecutor(gpu, gpu.Memory, sharesHostMemory: false);
+        var overlaps = Overlaps(executor, side, bands: 4);
+        var (rotated, gauge) = (new RotatedOverlaps(overlaps, real: false), overlaps.NewField(4, 4));
+        overlaps.Chain().Fill(gauge, 1).Run();
+        rotated.Visit(gauge);
+        var minimiser = new Minimiser(executor, rotated.OpenSpace(), gauge);
+        minimiser.Begin(new MarzariVanderbiltSpread(rotated));
+        for (var step = 0; step < 8; step++)
+            Assert.True(minimiser.Step());
 
-        // The count depends a little on the length of the step, and on the factors of the grid's size: 6 is one pass, and 18 is two.
-        Assert.InRange(fine.Launches, 20, coarse.Launches + 9 + 4);
-        Assert.Equal(coarse.Bytes, fine.Bytes);
-        Assert.InRange(fine.Bytes, 1, 4096);
+        (var evaluations, gpu.Transferred) = (minimiser.Evaluations, 0);
+        gpu.Launches.Clear();
+        Assert.True(minimiser.Step());
+
+        var bytes = gpu.Launches.Sum(launch => launch.Bytes) / gauge.Count;
+        output.WriteLine($"{gpu.Launches.Count} launches, {bytes} bytes a k-point, {gpu.Transferred} bytes to and from the host");
+        gpu.Launches.ForEach(launch => output.WriteLine($"{launch.Bytes / gauge.Count,6} {launch.Kernel.ToString().Replace("WannierGpu.Kernels.", "")}"));
+        Assert.Equal(evaluations + 1, minimiser.Evaluations);
+        Assert.InRange(gpu.Launches.Count, 20, 30);
+        Assert.InRange(bytes, 1000, 17_000);
+        Assert.InRange(gpu.Transferred, 1, 32_000);
     }
 
     [SkippableTheory, Trait("Category", "Long"), InlineData(20, 4), InlineData(2, 128)]
@@ -35,9 +54,10 @@ public sealed class GpuShapeTests(GpuShapeTests.OpenCl opencl) : IClassFixture<G
         Descent.From(start, Approach.Relax, rotated, new Convergence(MaxIterations: 8), (_, _) => { });
 
         var total = executor.Launches.Sum(launch => launch.Flops);
-        var narrow = executor.Launches.Where(launch => launch.Threads < 10_000).GroupBy(launch => launch.Kernel.Name)
+        var narrow = executor.Launches.Where(launch => launch.Threads < 10_000).GroupBy(launch => launch.Kernel)
             .Select(kernel => (kernel.Key, Share: kernel.Sum(launch => launch.Flops) / total)).ToArray();
-        Assert.True(narrow.Sum(kernel => kernel.Share) < 0.05, string.Join(", ", narrow));
+        output.WriteLine($"{1 - narrow.Sum(kernel => kernel.Share):P1}");
+        Assert.True(narrow.Sum(kernel => kernel.Share) < 0.05, string.Join("\n", narrow));
     }
 
     /// <summary>Overlaps near the identity, with silicon's stencil.</summary>
@@ -53,24 +73,6 @@ public sealed class GpuShapeTests(GpuShapeTests.OpenCl opencl) : IClassFixture<G
         }
 
         return overlaps;
-    }
-
-    private (long Launches, long Bytes) Iteration(int side)
-    {
-        var executor = opencl.Executor;
-        var overlaps = Overlaps(executor, side, bands: 4);
-        var (rotated, gauge) = (new RotatedOverlaps(overlaps, real: false), overlaps.NewField(4, 4));
-        overlaps.Chain().Fill(gauge, 1).Run();
-        rotated.Visit(gauge);
-        var minimiser = new Minimiser(executor, rotated.OpenSpace(), gauge);
-        minimiser.Begin(new MarzariVanderbiltSpread(rotated));
-        Assert.True(minimiser.Step() && minimiser.Step());
-
-        var (launches, bytes, evaluations) = (executor.Launches, executor.TransferredBytes, minimiser.Evaluations);
-        Assert.True(minimiser.Step());
-        Assert.Equal(evaluations + 1, minimiser.Evaluations);
-        executor.Clear();
-        return (executor.Launches - launches, executor.TransferredBytes - bytes);
     }
 
     public sealed class OpenCl : IDisposable
@@ -100,6 +102,8 @@ public sealed class GpuShapeTests(GpuShapeTests.OpenCl opencl) : IClassFixture<G
 
         public override int LaneWidth => device.LaneWidth;
 
+        public override bool HasCrews => device.HasCrews;
+
         public override int Concurrency => device.Concurrency;
 
         public override long TransferBytes => device.TransferBytes;
@@ -120,7 +124,7 @@ public sealed class GpuShapeTests(GpuShapeTests.OpenCl opencl) : IClassFixture<G
         {
             var count = chain.Layout.Count;
             Launches.AddRange(chain.Steps.Select(
-                step => (step.Kernel, step.Extent.Items * count, (double)step.Extent.Items * count * step.Extent.Flops)));
+                step => (step.Kernel, step.Extent.Items * count * step.Extent.Crew, (double)step.Extent.Items * count * step.Extent.Flops)));
             device.Execute(chain);
         }
 

@@ -10,10 +10,7 @@ internal sealed class PtxExecutor(Func<string, string> mutate = null) : Executor
 {
     private const int BatchBits = 36;
 
-    private readonly Cell[][] _batches = new Cell[1 << 12][];
-
-    /// <summary>Threads are numbered on through all launches, and this is the number of the current launch's first.</summary>
-    private long _firstThread = 1;
+    private readonly WatchedNumber[][] _batches = new WatchedNumber[1 << 12][];
 
     public override long Capacity => long.MaxValue;
 
@@ -21,19 +18,21 @@ internal sealed class PtxExecutor(Func<string, string> mutate = null) : Executor
 
     public override int LaneWidth => 1;
 
+    public override bool HasCrews => true;
+
     public override int Concurrency => 2;
 
     public override long TransferBytes => 1 << 20;
 
-    public override Layout LayoutFor(int count, int size) => GpuExecutor.WarpLayout(count);
+    public override Layout LayoutFor(int count, int size) => GpuExecutor.WarpLayout(count, size);
 
     public override int ScratchTiles(Layout layout) => layout.Tiles;
 
     public override long Allocate(long bytes)
     {
         var free = Array.IndexOf(_batches, null, 1);
-        _batches[free] = new Cell[bytes / sizeof(double)];
-        Array.Fill(_batches[free], new Cell { Value = double.NaN });
+        _batches[free] = new WatchedNumber[bytes / sizeof(double)];
+        Array.Fill(_batches[free], new WatchedNumber(double.NaN));
         return (long)free << BatchBits;
     }
 
@@ -65,51 +64,19 @@ internal sealed class PtxExecutor(Func<string, string> mutate = null) : Executor
         byte[] raw = [.. MemoryMarshal.AsBytes(new Span<ThreadGrid>(ref grid)), .. MemoryMarshal.AsBytes(new Span<TKernel>(ref kernel))];
         Assert.Equal(raw, compiled.Parameters(grid, kernel)[16..]);
         var launch = compiled.Launch(kernel, layout, this, mutate is null ? null : new PtxProgram(mutate(compiled.Text)));
-        try
-        {
-            for (long thread = 0; thread < launch.Threads; thread++)
-                launch.Run(thread);
-        }
-        finally
-        {
-            _firstThread += launch.Threads;
-        }
+        for (var group = 0; group < launch.Threads / ThreadGrid.GroupSize; group++)
+            launch.RunGroup(group);
     }
 
-    public double Load(long address, long thread, int site)
-    {
-        ref var cell = ref At(address);
-        RequireNoOther(cell.Writer, thread);
-        if (cell.FirstReader < _firstThread)
-            cell.FirstReader = _firstThread + thread;
-        return cell.Value;
-    }
+    public double Load(long address, Access access) => At(address).Read(access);
 
-    public void Store(long address, double value, long thread, int site)
-    {
-        ref var cell = ref At(address);
-        RequireNoOther(cell.Writer, thread);
-        RequireNoOther(cell.FirstReader, thread);
-        (cell.Value, cell.Writer) = (value, _firstThread + thread);
-    }
+    public void Store(long address, double value, Access access) => At(address).Write(access, value);
 
-    private void RequireNoOther(long earlier, long thread)
-    {
-        if (earlier >= _firstThread && earlier != _firstThread + thread)
-            throw new InvalidProgramException($"Threads {earlier - _firstThread} and {thread} race for a number.");
-    }
-
-    private ref Cell At(long address)
+    private ref WatchedNumber At(long address)
     {
         var (number, index) = ((ulong)address >> BatchBits, (address & ((1L << BatchBits) - 1)) / sizeof(double));
         if (number >= (ulong)_batches.Length || _batches[number] is not { } batch || index >= batch.Length || address % sizeof(double) != 0)
             throw new InvalidProgramException($"The address {address:X} is misaligned or outside every batch.");
         return ref batch[index];
-    }
-
-    private struct Cell
-    {
-        public double Value;
-        public long Writer, FirstReader;
     }
 }

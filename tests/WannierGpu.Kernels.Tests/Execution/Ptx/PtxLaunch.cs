@@ -2,30 +2,35 @@ using static System.BitConverter;
 
 namespace WannierGpu.Kernels.Tests;
 
-/// <summary>The arena as PTX sees it. An access names its thread and the index of its instruction.</summary>
+/// <summary>The arena as PTX sees it.</summary>
 internal interface IGlobalMemory
 {
-    double Load(long address, long thread, int site);
+    double Load(long address, Access access);
 
-    void Store(long address, double value, long thread, int site);
+    void Store(long address, double value, Access access);
 }
 
 /// <summary>
-/// Interprets one launch of a program, a thread at a time. Products and sums are not fused, though a driver may fuse them.
+/// Interprets one launch of a program, a thread at a time from barrier to barrier. Products and sums are not fused, though a driver may
+/// fuse them.
 /// </summary>
 internal sealed class PtxLaunch
 {
     /// <summary>The stamp of a slot that every thread may read.</summary>
     private const long Always = long.MaxValue;
 
+    private static int s_launches;
+
     private readonly PtxProgram _program;
     private readonly byte[] _parameters;
     private readonly IGlobalMemory _memory;
     private readonly long _arena;
-    private readonly long[] _values;
+    private readonly int _number = ++s_launches;
 
-    /// <summary>For each slot, the serial number of the last run that set it.</summary>
-    private readonly long[] _stamps;
+    /// <summary>One for each thread of a group, or a single one if there are no barriers.</summary>
+    private readonly Registers[] _files;
+
+    private readonly WatchedNumber[] _shared;
 
     /// <summary>
     /// For each branch that claims to be uniform, whether threads skipped it when they first came to it, and in which warp.
@@ -34,24 +39,61 @@ internal sealed class PtxLaunch
 
     private long _serial;
 
-    public PtxLaunch(PtxProgram program, byte[] parameters, int groups, IGlobalMemory memory)
+    public PtxLaunch(PtxProgram program, byte[] parameters, int groups, IGlobalMemory memory, bool hasCrews)
     {
         Assert.Equal(program.ParameterBytes, parameters.Length);
         (_program, _parameters, _memory, Threads) = (program, parameters, memory, (long)groups * ThreadGrid.GroupSize);
-        _arena = ToInt64(parameters);
-        _values = [.. program.Slots.Select(slot => slot ?? 0)];
-        _stamps = [.. program.Slots.Select((slot, n) => slot is null && n > 4 ? 0 : Always)];
-        (_values[2], _values[4]) = (ThreadGrid.GroupSize, groups);
+        (_arena, _shared) = (ToInt64(parameters), new WatchedNumber[program.SharedBytes / sizeof(double)]);
+        long[] values = [.. program.Slots.Select(slot => slot ?? 0)];
+        long[] stamps = [.. program.Slots.Select((slot, n) => slot is null && n > 4 ? 0 : Always)];
+        (values[2], values[4]) = (ThreadGrid.GroupSize, groups);
+        _files = [.. Enumerable.Range(0, hasCrews ? ThreadGrid.GroupSize : 1).Select(_ => new Registers([.. values], [.. stamps]))];
         _votes = new (long, long, bool)[program.Code.Length];
     }
 
     public long Threads { get; }
 
+    /// <summary>Runs a thread that meets no barrier.</summary>
     public void Run(long thread)
     {
-        var (code, values, stamps, serial) = (_program.Code, _values, _stamps, ++_serial);
-        (values[3], values[1]) = Math.DivRem(thread, ThreadGrid.GroupSize);
-        for (var next = 0; ;)
+        if (Resume(Begin(_files[0], thread), phase: 0) >= 0)
+            throw new InvalidProgramException("A thread without a crew waits at a barrier.");
+    }
+
+    public void RunGroup(long group)
+    {
+        var first = group * ThreadGrid.GroupSize;
+        for (var seat = 0; seat < ThreadGrid.GroupSize; seat++)
+        {
+            if (_files.Length == 1)
+                Run(first + seat);
+            else
+                Begin(_files[seat], first + seat);
+        }
+
+        Array.Fill(_shared, new WatchedNumber(double.NaN));
+        for (var phase = 0; _files.Length > 1 && _files[0].Next >= 0; phase++)
+        {
+            foreach (var file in _files)
+            {
+                if (Resume(file, phase) != _files[0].Next)
+                    throw new InvalidProgramException("The threads of a group do not all come to the same barrier.");
+            }
+        }
+    }
+
+    private Registers Begin(Registers file, long thread)
+    {
+        (file.Thread, file.Serial, file.Next) = (thread, ++_serial, 0);
+        (file.Values[3], file.Values[1]) = Math.DivRem(thread, ThreadGrid.GroupSize);
+        return file;
+    }
+
+    /// <summary>Returns the instruction after the next barrier, or −1 at the end.</summary>
+    private int Resume(Registers file, int phase)
+    {
+        var (code, values, stamps, serial, turn) = (_program.Code, file.Values, file.Stamps, file.Serial, ++_serial);
+        for (var next = file.Next; ;)
         {
             var site = next++;
             ref readonly var step = ref code[site];
@@ -59,26 +101,31 @@ internal sealed class PtxLaunch
             if (stamps[step.Guard] < serial || (!skipped && Math.Min(stamps[step.A], Math.Min(stamps[step.B], stamps[step.C])) < serial))
                 throw new InvalidProgramException($"{_program.Lines[site]} reads a register that is not set.");
             if (step.Effect == PtxEffect.UniformBranch)
-                Vote(site, thread / 32, skipped);
+                Vote(site, turn, file.Thread / 32 + Threads * phase, skipped);
             if (skipped)
                 continue;
 
+            var (address, access) = (values[step.A] + step.Offset, new Access(_number, phase, file.Thread, site));
             switch (step.Effect)
             {
-                case PtxEffect.Return:
-                    return;
+                case PtxEffect.Return or PtxEffect.Barrier:
+                    return file.Next = step.Effect == PtxEffect.Return ? -1 : next;
                 case PtxEffect.Branch or PtxEffect.UniformBranch:
                     next = step.Offset;
                     continue;
                 case PtxEffect.Store:
-                    _memory.Store(values[step.A] + step.Offset - _arena, Int64BitsToDouble(values[step.B]), thread, site);
+                    _memory.Store(address - _arena, Int64BitsToDouble(values[step.B]), access);
+                    continue;
+                case PtxEffect.StoreShared:
+                    _shared[address / sizeof(double)].Write(access, Int64BitsToDouble(values[step.B]));
                     continue;
             }
 
             values[step.Result] = step.Effect switch
             {
                 PtxEffect.Compute => step.Apply(values[step.A], values[step.B], values[step.C]),
-                PtxEffect.Load => DoubleToInt64Bits(_memory.Load(values[step.A] + step.Offset - _arena, thread, site)),
+                PtxEffect.Load => DoubleToInt64Bits(_memory.Load(address - _arena, access)),
+                PtxEffect.LoadShared => DoubleToInt64Bits(_shared[address / sizeof(double)].Read(access)),
                 PtxEffect.LoadParameter32 => ToInt32(_parameters, step.Offset),
                 _ => ToInt64(_parameters, step.Offset),
             };
@@ -86,13 +133,20 @@ internal sealed class PtxLaunch
         }
     }
 
-    private void Vote(int site, long warp, bool skipped)
+    private void Vote(int site, long turn, long warp, bool skipped)
     {
         var last = _votes[site];
-        if (last.Serial == _serial)
+        if (last.Serial == turn)
             return;
         if (last.Serial > 0 && last.Warp == warp && last.Skipped != skipped)
             throw new InvalidProgramException($"A warp diverges at {_program.Lines[site]}");
-        _votes[site] = (_serial, warp, skipped);
+        _votes[site] = (turn, warp, skipped);
+    }
+
+    /// <summary>A thread's slots. The stamp of each is the serial number of the last thread that set it.</summary>
+    private sealed record Registers(long[] Values, long[] Stamps)
+    {
+        public long Thread, Serial;
+        public int Next;
     }
 }

@@ -36,6 +36,7 @@ internal static class PtxOperations
         Table["xor.pred"] = new("ppp", (a, b, _) => a ^ b);
         Table["not.pred"] = new("pp", (a, _, _) => a ^ 1);
         Table["mov.pred"] = new("pp", (a, _, _) => a);
+        Table["mul.wide.u32"] = new("lii", (a, b, _) => (long)((ulong)(uint)a * (uint)b));
         Table["cvt.s64.s32"] = new("li", (a, _, _) => a);
         Table["cvt.s32.s64"] = new("il", (a, _, _) => (int)a);
         Table["cvt.rn.f64.s32"] = new("li", (a, _, _) => DoubleToInt64Bits(a));

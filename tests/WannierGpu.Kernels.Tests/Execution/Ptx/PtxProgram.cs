@@ -10,6 +10,9 @@ internal enum PtxEffect
     LoadParameter64,
     Load,
     Store,
+    LoadShared,
+    StoreShared,
+    Barrier,
     Branch,
     UniformBranch,
     Return,
@@ -31,6 +34,7 @@ internal sealed partial class PtxProgram
     private readonly Dictionary<string, (int Slot, char Size)> _registers = [];
     private readonly Dictionary<string, (int Start, int Bytes)> _parameters = [];
     private readonly Dictionary<string, int> _labels = [];
+    private readonly string _shared;
 
     public PtxProgram(string ptx)
     {
@@ -42,6 +46,8 @@ internal sealed partial class PtxProgram
                 DeclareParameter(parameter.Groups["name"].Value, Number(parameter, "alignment"), Number(parameter, "bytes"));
             else if (Registers().Match(line) is { Success: true } bank)
                 DeclareBank(bank.Groups["name"].Value, bank.Groups["type"].Value, Number(bank, "count"));
+            else if (Shared().Match(line) is { Success: true } shared)
+                (_shared, SharedBytes) = (shared.Groups["name"].Value, Number(shared, "bytes"));
             else if (line.EndsWith(':'))
                 _labels.Add(line[..^1], Lines.Count);
             else if (!Framing().IsMatch(line))
@@ -62,6 +68,8 @@ internal sealed partial class PtxProgram
     public List<long?> Slots { get; } = [0];
 
     public int ParameterBytes { get; private set; }
+
+    public int SharedBytes { get; }
 
     private static int Number(Match match, string group) => int.Parse(match.Groups[group].Value, CultureInfo.InvariantCulture);
 
@@ -101,6 +109,9 @@ internal sealed partial class PtxProgram
         "ld.param.b64" or "ld.param.f64" => new(PtxEffect.LoadParameter64, Slot(operands[0], 'l'), Offset: ParameterOffset(operands[1], 8)),
         "ld.global.f64" => Access(PtxEffect.Load, operands[1]) with { Result = Slot(operands[0], 'l') },
         "st.global.f64" => Access(PtxEffect.Store, operands[0]) with { B = Slot(operands[1], 'l') },
+        "ld.shared.f64" => Access(PtxEffect.LoadShared, operands[1]) with { Result = Slot(operands[0], 'l') },
+        "st.shared.f64" => Access(PtxEffect.StoreShared, operands[0]) with { B = Slot(operands[1], 'l') },
+        "bar.sync" => new(PtxEffect.Barrier),
         _ => Compute(PtxOperations.Find(name), operands),
     };
 
@@ -141,7 +152,7 @@ internal sealed partial class PtxProgram
                 : throw new InvalidProgramException($"{operand} is undeclared or of the wrong size.");
         }
 
-        var bits = operand.StartsWith("0d", StringComparison.Ordinal)
+        var bits = operand == _shared ? 0 : operand.StartsWith("0d", StringComparison.Ordinal)
             ? Convert.ToInt64(operand[2..], 16)
             : (long)Int128.Parse(operand, CultureInfo.InvariantCulture);
         Slots.Add(size == 'i' ? (int)bits : bits);
@@ -151,9 +162,12 @@ internal sealed partial class PtxProgram
     [GeneratedRegex(@"^\.param \.align (?<alignment>\d+) \.b8 (?<name>\w+)\[(?<bytes>\d+)\],?$")]
     private static partial Regex Parameter();
 
+    [GeneratedRegex(@"^\.shared \.align \d+ \.b8 (?<name>\w+)\[(?<bytes>\d+)\];$")]
+    private static partial Regex Shared();
+
     [GeneratedRegex(@"^\.reg \.(?<type>pred|b32|b64|f64)\s+(?<name>%[a-z]+)<(?<count>\d+)>;$")]
     private static partial Regex Registers();
 
-    [GeneratedRegex(@"^(//|\.version |\.target |\.address_size 64$|\.visible \.entry |[){}]$)")]
+    [GeneratedRegex(@"^(//|\.version |\.target |\.address_size 64$|\.visible \.entry |membar\.cta;$|[){}]$)")]
     private static partial Regex Framing();
 }

@@ -1,0 +1,95 @@
+namespace WannierGpu.Kernels;
+
+/// <summary>The transforms along one axis, which see a column as an array [outer, length, inner].</summary>
+/// <param name="Outer">The number of transforms that lie one after another.</param>
+/// <param name="Inner">The number of transforms that are interleaved.</param>
+/// <param name="Radices">The factors of the length, a byte each from the lowest. A zero stands for all that is left of it.</param>
+/// <param name="Sign">The sign of the exponent.</param>
+internal readonly record struct AxisShape(int Outer, int Inner, long Radices, long Sign);
+
+/// <summary>
+/// Stockham's passes along one axis, from x to y and back, with a table of the axis's roots of unity. An item is a line, which stays in
+/// the cache from one pass to the next. A crew shares the small transforms of a pass.
+/// </summary>
+internal readonly struct FourierAxisKernel(Matrices x, Matrices y, Matrices roots, AxisShape shape) : IKernel
+{
+    /// <summary>The neighbouring lines that go through the passes together: enough for the prefetcher, and few enough for the cache.</summary>
+    private const int Bundle = 16;
+
+    public Extent Extent => new(shape.Outer, shape.Inner, 12L * roots.Columns * (long.Log2(roots.Columns) + 1));
+
+    public void Run<T, TMemory>(in Work<T, TMemory> work)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        Tile<T, TMemory> source = work.Open(x), table = work.OpenTable(roots);
+        long step = x.RowStride, down = shape.Inner * step, apart = work.Open(y).At(0, 0) - source.At(0, 0);
+        for (long outer = work.FirstRow; outer < work.EndRow; outer++)
+        {
+            for (long inner = work.FirstColumn; inner < work.EndColumn; inner += Bundle)
+            {
+                long start = source.At(0, 0) + outer * roots.Columns * down + inner * step;
+                long width = Math.Min(Bundle, work.EndColumn - inner) * step, radices = shape.Radices, from = 0;
+                for (int done = 1, rest = roots.Columns; rest > 1; radices >>= 8, from = apart - from)
+                {
+                    // y[p, t, d] = ω(radix × rest)^(pt) Σⱼ ω(radix)^(jt) x[j, p, d], with ω(n) = exp(±2πi/n) and d < done.
+                    var radix = (radices & 255) == 0 ? rest : (int)radices & 255;
+                    rest /= radix;
+                    long outputStep = done * down, inputStep = rest * outputStep, rootStep = (long)rest * done * roots.ColumnStride;
+                    for (int p = work.Rank / done, d = work.Rank % done; p < rest;)
+                    {
+                        long first = start + from + p * outputStep + d * down, twiddleStep = (long)p * done * roots.ColumnStride;
+                        var at = start + apart - from + (long)p * radix * outputStep + d * down;
+                        for (var end = first + width; first < end; first += step, at += step)
+                            Butterfly(source, table, first, inputStep, at, outputStep, radix, rootStep, twiddleStep);
+                        for (d += work.Crew; d >= done; d -= done)
+                            p++;
+                    }
+
+                    done *= radix;
+                    work.Meet();
+                }
+            }
+        }
+    }
+
+    /// <summary>One small transform. Terms j and radix − j are paired, and so are outputs t and radix − t. All steps are in bytes.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private void Butterfly<T, TMemory>(
+        in Tile<T, TMemory> data, in Tile<T, TMemory> table, long first, long inputStep, long at, long outputStep, long radix, long rootStep,
+        long twiddleStep)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        long last = first + (radix - 1) * inputStep, firstRoot = table.At(0, 0), turn = radix * rootStep;
+        var sum = data.Load(first);
+        for (var from = first + inputStep; from <= last; from += inputStep)
+            sum += data.Load(from);
+        data.Store(at, sum);
+
+        T middleSign = -1.0, sign = shape.Sign;
+        for (long t = 1; 2 * t <= radix; t++)
+        {
+            ComplexLane<T> even = data.Load(first), odd = ComplexLane<T>.Zero;
+            long up = first + inputStep, down = last;
+            for (long advance = t * rootStep, root = advance; up < down; up += inputStep, down -= inputStep)
+            {
+                ComplexLane<T> a = data.Load(up), b = data.Load(down), omega = table.Broadcast(firstRoot + root);
+                even = even.PlusScaled(omega.Re, a + b);
+                odd = odd.PlusScaled(omega.Im, a - b);
+                root += advance - turn;
+                root += turn & (root >> 63);
+            }
+
+            if (up == down)
+                even = even.PlusScaled(middleSign, data.Load(up));
+            middleSign = -middleSign;
+
+            odd = new ComplexLane<T>(odd.Im * -sign, odd.Re * sign);
+            ComplexLane<T> twiddle = table.Broadcast(firstRoot + t * twiddleStep);
+            ComplexLane<T> mirror = table.Broadcast(firstRoot + (radix - t) * twiddleStep);
+            data.Store(at + (radix - t) * outputStep, (even - odd) * new ComplexLane<T>(mirror.Re, mirror.Im * sign));
+            data.Store(at + t * outputStep, (even + odd) * new ComplexLane<T>(twiddle.Re, twiddle.Im * sign));
+        }
+    }
+}

@@ -1,0 +1,84 @@
+namespace WannierGpu.Kernels;
+
+/// <summary>What is reduced over a batch: a matrix of terms for each of its matrices, and how two terms become one.</summary>
+internal interface IReducer
+{
+    /// <summary>The batch, with the shape of the terms.</summary>
+    Matrices Shape { get; }
+
+    /// <summary>Roughly the arithmetic of one term.</summary>
+    int Flops { get; }
+
+    /// <summary>The real part of a term that changes nothing.</summary>
+    static abstract double Neutral { get; }
+
+    static abstract ComplexLane<T> Merge<T>(ComplexLane<T> earlier, ComplexLane<T> later)
+        where T : unmanaged, ILane<T>;
+
+    /// <summary>Element (i, j) for the matrices that <see cref="Work{T, TMemory}.OpenAt"/> finds.</summary>
+    ComplexLane<T> Term<T, TMemory>(in Work<T, TMemory> work, long index, int bits, int i, int j)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>;
+}
+
+/// <summary>
+/// Tile g of the result merges the terms of the matrices [g span, (g + 1) span). SIMD lanes stay apart, and take the matrices in the order
+/// of memory. A crew takes them in turn, and then merges its threads' results in shared memory.
+/// </summary>
+internal readonly struct ReductionKernel<TReducer>(TReducer reducer, Matrices results, long span, long interleaveBits) : IKernel
+    where TReducer : unmanaged, IReducer
+{
+    public Extent Extent => new(results.Rows, results.Columns, reducer.Flops * span / results.Interleave);
+
+    public void Run<T, TMemory>(in Work<T, TMemory> work)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        var (result, bits) = (work.Open(results), (int)interleaveBits);
+        long count = reducer.Shape.Count, first = work.Tile * span, end = Math.Min(first + span, count);
+        var neutral = new ComplexLane<T>(TReducer.Neutral, 0.0);
+        if (work.HasCrew)
+        {
+            var own = neutral;
+            for (var index = first + work.Rank; index < end; index += work.Crew)
+                own = TReducer.Merge(own, reducer.Term(work, index, bits, work.FirstRow, work.FirstColumn));
+            own = MergeCrew(work, own);
+            if (work.Rank == 0)
+                result[work.FirstRow, work.FirstColumn] = own;
+            return;
+        }
+
+        for (var index = first; index < end; index += T.Width)
+        {
+            for (var j = work.FirstColumn; j < work.EndColumn; j++)
+            {
+                for (var i = work.FirstRow; i < work.EndRow; i++)
+                {
+                    var term = reducer.Term(work, index, bits, i, j);
+                    if (index + T.Width > count)
+                        term = ComplexLane<T>.IfLess(T.Ramp() + index, count, term, neutral);
+                    var at = result.At(i, j);
+                    result.Store(at, index > first ? TReducer.Merge(result.Load(at), term) : term);
+                }
+            }
+        }
+    }
+
+    /// <summary>Halves the crew until the first thread has the result of all.</summary>
+    private static ComplexLane<T> MergeCrew<T, TMemory>(in Work<T, TMemory> work, ComplexLane<T> own)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        for (var half = work.Crew >> 1; half > 0; half >>= 1)
+        {
+            work.Memory.Stage(work.Rank, own.Re);
+            work.Memory.Stage(work.Rank + ThreadGrid.GroupSize, own.Im);
+            work.Meet();
+            var other = work.Rank ^ half;
+            own = TReducer.Merge(own, new(work.Memory.Staged(other), work.Memory.Staged(other + ThreadGrid.GroupSize)));
+            work.Meet();
+        }
+
+        return own;
+    }
+}

@@ -1,0 +1,175 @@
+namespace WannierGpu.Kernels;
+
+/// <summary>
+/// Row b of D(k) is the diagonal of U(k)† M(k, b) U(k + b), for dense 4×4 matrices. As in <see cref="RotationOfFourKernel"/>, a column stays
+/// in registers. An item is an element of D.
+/// </summary>
+internal readonly struct DiagonalsOfFourKernel(Matrices u, StencilView stencil, Matrices d) : IKernel
+{
+    private const int Size = RotationOfFourKernel.Size;
+
+    public Extent Extent => new(d.Rows, Size, 10 * Size * Size);
+
+    public void Run<T, TMemory>(in Work<T, TMemory> work)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        stencil.Grid.Split(LaneMath.Min(work.Index, u.Count - 1), out var c0, out var c1, out var c2);
+        Tile<T, TMemory> gauge = work.OpenDense(u, Size), result = work.Open(d);
+        long down = gauge.Offset(1, 0), across = gauge.Offset(0, 1), ahead = 2 * Size * down;
+        for (var b = work.FirstRow; b < work.EndRow; b++)
+        {
+            var next = work.Memory.Locate(u.AddressOf(stencil.Neighbour(work, b, 1.0, c0, c1, c2)));
+            var overlap = gauge.At(0, 0) - u.Address + work.Memory.Locate(stencil.Entry(work, b).Re).A0;
+            for (long j = work.FirstColumn, end = work.EndColumn; j < end; j++)
+            {
+                // While column j is worked on, row j of a later tile is fetched.
+                ComplexLane<T> t0 = ComplexLane<T>.Zero, t1 = t0, t2 = t0, t3 = t0;
+                long later = j * down + ahead, from = j * across, source = next.A0 - overlap + later;
+                for (long p = overlap, last = p + Size * across; p < last; p += across, from += down)
+                {
+                    gauge.Prefetch(p + later);
+                    gauge.Prefetch(p + source);
+                    var x = work.Gather(next, from, u.Imaginary);
+                    t0 = t0.Plus(gauge.Load(p), x);
+                    t1 = t1.Plus(gauge.Load(p + down), x);
+                    t2 = t2.Plus(gauge.Load(p + 2 * down), x);
+                    t3 = t3.Plus(gauge.Load(p + 3 * down), x);
+                }
+
+                var upper = ComplexLane<T>.Zero.PlusConjugate(gauge[0, j], t0).PlusConjugate(gauge[1, j], t1);
+                result[b, j] = upper + ComplexLane<T>.Zero.PlusConjugate(gauge[2, j], t2).PlusConjugate(gauge[3, j], t3);
+            }
+        }
+    }
+}
+
+/// <summary>
+/// X = U†F, where column j of F(k) is Σ_b w (s(k) M(k, b) u(k + b) + s(k − b)* M(k − b, b)† u(k − b)), for column u of a dense 4×4 U and
+/// element s = S(b, j) of the slopes. An item is a column.
+/// </summary>
+internal readonly struct ForceOfFourKernel(Matrices u, StencilView stencil, Matrices slopes, Matrices x) : IKernel
+{
+    private const int Size = RotationOfFourKernel.Size;
+
+    public Extent Extent => new(1, Size, 8 * Size * Size * (2 * stencil.Pairs + 1));
+
+    public void Run<T, TMemory>(in Work<T, TMemory> work)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        stencil.Grid.Split(LaneMath.Min(work.Index, u.Count - 1), out var c0, out var c1, out var c2);
+        Tile<T, TMemory> gauge = work.OpenDense(u, Size), force = work.OpenDense(x, Size);
+        for (var j = work.FirstColumn; j < work.EndColumn; j++)
+            force[0, j] = force[1, j] = force[2, j] = force[3, j] = ComplexLane<T>.Zero;
+        for (var b = 0; b < stencil.Pairs; b++)
+        {
+            Leave(work, b, stencil.Neighbour(work, b, 1.0, c0, c1, c2));
+            Arrive(work, b, stencil.Neighbour(work, b, -1.0, c0, c1, c2));
+        }
+
+        for (var j = work.FirstColumn; j < work.EndColumn; j++)
+        {
+            ComplexLane<T> f0 = force[0, j], f1 = force[1, j], f2 = force[2, j], f3 = force[3, j];
+            for (var i = 0; i < Size; i++)
+            {
+                var sum = ComplexLane<T>.Zero.PlusConjugate(gauge[0, i], f0).PlusConjugate(gauge[1, i], f1);
+                force[i, j] = sum.PlusConjugate(gauge[2, i], f2).PlusConjugate(gauge[3, i], f3);
+            }
+        }
+    }
+
+    private void Leave<T, TMemory>(in Work<T, TMemory> work, int b, T neighbour)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        Tile<T, TMemory> gauge = work.OpenDense(u, Size), force = work.OpenDense(x, Size), own = work.Open(slopes);
+        var (entry, next) = (stencil.Entry(work, b), work.Memory.Locate(u.AddressOf(neighbour)));
+        long down = gauge.Offset(1, 0), across = gauge.Offset(0, 1), overlap = gauge.At(0, 0) - u.Address + work.Memory.Locate(entry.Re).A0;
+        for (long j = work.FirstColumn, end = work.EndColumn; j < end; j++)
+        {
+            ComplexLane<T> t0 = ComplexLane<T>.Zero, t1 = t0, t2 = t0, t3 = t0;
+            long later = (j + 2 * Size) * down, from = j * across, source = next.A0 - overlap + later;
+            for (long p = overlap, last = p + Size * across; p < last; p += across, from += down)
+            {
+                gauge.Prefetch(p + later);
+                gauge.Prefetch(p + source);
+                var z = work.Gather(next, from, u.Imaginary);
+                t0 = t0.Plus(gauge.Load(p), z);
+                t1 = t1.Plus(gauge.Load(p + down), z);
+                t2 = t2.Plus(gauge.Load(p + 2 * down), z);
+                t3 = t3.Plus(gauge.Load(p + 3 * down), z);
+            }
+
+            own.Prefetch(own.At(b, j) + 2 * slopes.TileStride);
+            Add(force, j, entry.Im * own[b, j], t0, t1, t2, t3);
+        }
+    }
+
+    private void Arrive<T, TMemory>(in Work<T, TMemory> work, int b, T neighbour)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        var (force, entry) = (work.OpenDense(x, Size), stencil.Entry(work, b));
+        LaneAddresses<T> before = work.Memory.Locate(u.AddressOf(neighbour)), slope = work.Memory.Locate(slopes.AddressOf(neighbour));
+        long down = force.Offset(1, 0), across = force.Offset(0, 1), overlap = work.Memory.Locate(entry.Re).A0 - u.Address;
+        for (long j = work.FirstColumn, end = work.EndColumn; j < end; j++)
+        {
+            ComplexLane<T> t0 = ComplexLane<T>.Zero, t1 = t0, t2 = t0, t3 = t0;
+            for (long p = overlap, last = p + Size * down, from = j * across; p < last; p += down, from += down)
+            {
+                force.Prefetch(before.A0 + from + 2 * Size * down);
+                force.Prefetch(before.A0 + from + 2 * Size * down + overlap);
+                var z = work.Gather(before, from, u.Imaginary);
+                t0 = t0.PlusConjugate(work.Gather(before, p, u.Imaginary), z);
+                t1 = t1.PlusConjugate(work.Gather(before, p + across, u.Imaginary), z);
+                t2 = t2.PlusConjugate(work.Gather(before, p + 2 * across, u.Imaginary), z);
+                t3 = t3.PlusConjugate(work.Gather(before, p + 3 * across, u.Imaginary), z);
+            }
+
+            var place = b * slopes.RowStride + j * slopes.ColumnStride;
+            force.Prefetch(slope.A0 + place + 2 * slopes.TileStride);
+            Add(force, j, entry.Im * work.Gather(slope, place, slopes.Imaginary).Conjugate, t0, t1, t2, t3);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Add<T, TMemory>(
+        Tile<T, TMemory> force, long j, ComplexLane<T> s, ComplexLane<T> t0, ComplexLane<T> t1, ComplexLane<T> t2, ComplexLane<T> t3)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        long at = force.At(0, j), down = force.Offset(1, 0);
+        force.Store(at, force.Load(at).Plus(s, t0));
+        force.Store(at + down, force.Load(at + down).Plus(s, t1));
+        force.Store(at + 2 * down, force.Load(at + 2 * down).Plus(s, t2));
+        force.Store(at + 3 * down, force.Load(at + 3 * down).Plus(s, t3));
+    }
+}
+
+/// <summary>
+/// The spread of four functions, with no rotated overlaps. A third product for each neighbour costs less than storing those and reading
+/// them back, and all neighbours take one launch.
+/// </summary>
+internal static class SpreadOfFour
+{
+    /// <inheritdoc cref="DiagonalsOfFourKernel"/>
+    public static Chain DiagonalsOfFour(this Chain chain, Matrices u, Stencil stencil, Matrices d) =>
+        Require(chain, u, stencil, d).Add(new DiagonalsOfFourKernel(u, stencil.View, d), u, d);
+
+    /// <summary>As <see cref="SpreadGradient.Gradient"/>, for a stencil with twice its weights.</summary>
+    public static Chain GradientOfFour(this Chain chain, Matrices u, Stencil stencil, Matrices slopes, bool real, Matrices g)
+    {
+        var x = chain.Scratch(u.Rows, u.Columns);
+        Require(chain, u, stencil, slopes).Add(new ForceOfFourKernel(u, stencil.View, slopes, x), u, slopes);
+        return (real ? chain.RealPart(x, x) : chain).Pack(x, g);
+    }
+
+    private static Chain Require(Chain chain, Matrices u, Stencil stencil, Matrices rows)
+    {
+        Chain.RequireShape(rows, stencil.View.Pairs, RotationOfFourKernel.Size);
+        if (!RotationOfFourKernel.Fits(u, chain.Layout) || !RotationOfFourKernel.Fits(stencil.View.Shape, chain.Layout))
+            throw new ArgumentException("The gauge and the overlaps must be whole batches of 4×4 matrices.", nameof(u));
+        return chain;
+    }
+}

@@ -1,0 +1,96 @@
+namespace WannierGpu.Kernels;
+
+/// <summary>
+/// <see cref="Product{TForm}"/> for crews, with the imaginary parts of A multiplied by a sign. An item is a square block of C. Its crew
+/// stages a few columns of A and rows of B at a time in shared memory, and each thread sums 4×2 elements from there. A block of side s
+/// does s/4 flops for each byte that it reads.
+/// </summary>
+internal readonly struct TiledProductKernel(Matrices a, Matrices b, Matrices c, Matrices d, double alpha, double beta, double sign) : IKernel
+{
+    /// <summary>The least number of rows and of columns that fills a block.</summary>
+    public const int Smallest = 16;
+
+    private const int DepthBits = 3, Depth = 1 << DepthBits, Half = ThreadGrid.Staging / 2;
+
+    /// <summary>A group takes four interleaved matrices, whose elements fill a sector of memory, or else a larger block of one.</summary>
+    private int SideBits => c.Interleave >= 4 ? 4 : 5;
+
+    public Extent Extent => new(((c.Rows - 1) >> SideBits) + 1, ((c.Columns - 1) >> SideBits) + 1, 64L * Crew * a.Columns);
+
+    public int Crew => 1 << (2 * SideBits - 3);
+
+    public void Run<T, TMemory>(in Work<T, TMemory> work)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        int bits = SideBits, side = 1 << bits, top = work.FirstRow << bits, left = work.FirstColumn << bits;
+
+        // A crew that is smaller than was asked for takes several turns.
+        for (var turn = 0; turn < Crew; turn += work.Crew)
+        {
+            int i = (turn + work.Rank) >> (bits - 1) << 2, j = (turn + work.Rank) & (side / 2 - 1), k = j + side / 2;
+            ComplexLane<T> s00 = ComplexLane<T>.Zero, s01 = s00, s10 = s00, s11 = s00, s20 = s00, s21 = s00, s30 = s00, s31 = s00;
+            for (var first = 0; first < a.Columns; first += Depth)
+            {
+                Fetch(work, a, top, first, sign, 0);
+                Fetch(work, b.Transposed, left, first, 1, Depth);
+                work.Meet();
+                for (int l = 0, end = top + i < c.Rows ? Math.Min(Depth, a.Columns - first) : 0; l < end; l++)
+                {
+                    ComplexLane<T> b0 = Staged(work, j, Depth + l), b1 = Staged(work, k, Depth + l);
+                    ComplexLane<T> a0 = Staged(work, i, l), a1 = Staged(work, i + 1, l);
+                    ComplexLane<T> a2 = Staged(work, i + 2, l), a3 = Staged(work, i + 3, l);
+                    (s00, s01, s10, s11) = (s00.Plus(a0, b0), s01.Plus(a0, b1), s10.Plus(a1, b0), s11.Plus(a1, b1));
+                    (s20, s21, s30, s31) = (s20.Plus(a2, b0), s21.Plus(a2, b1), s30.Plus(a3, b0), s31.Plus(a3, b1));
+                }
+
+                work.Meet();
+            }
+
+            Write(work, top + i, left + j, s00, s10, s20, s30);
+            Write(work, top + i, left + k, s01, s11, s21, s31);
+        }
+    }
+
+    /// <summary>Stages some columns of a block's rows. Consecutive threads go the way that the operand lies in memory.</summary>
+    private void Fetch<T, TMemory>(in Work<T, TMemory> work, Matrices operand, int row, int column, double imaginary, int level)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        var (source, alongRows) = (work.Open(operand), operand.ColumnStride < operand.RowStride);
+        for (var n = work.Rank; n < Depth << SideBits; n += work.Crew)
+        {
+            int i = alongRows ? n >> DepthBits : n & ((1 << SideBits) - 1), l = alongRows ? n & (Depth - 1) : n >> SideBits;
+            var z = source[Math.Min(row + i, operand.Rows - 1), Math.Min(column + l, operand.Columns - 1)];
+            work.Memory.Stage(Place(work, i, level + l), z.Re);
+            work.Memory.Stage(Place(work, i, level + l) + Half, z.Im * imaginary);
+        }
+    }
+
+    private ComplexLane<T> Staged<T, TMemory>(in Work<T, TMemory> work, int index, int level)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T> =>
+        new(work.Memory.Staged(Place(work, index, level)), work.Memory.Staged(Place(work, index, level) + Half));
+
+    /// <summary>Each level is turned by one more place, so that threads that stage along a row meet different banks.</summary>
+    private int Place<T, TMemory>(in Work<T, TMemory> work, int index, int level)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T> =>
+        (((level << SideBits) + ((index + level) & ((1 << SideBits) - 1))) << work.LaneBits) + (work.Seat & ((1 << work.LaneBits) - 1));
+
+    private void Write<T, TMemory>(
+        in Work<T, TMemory> work, int row, int column, ComplexLane<T> s0, ComplexLane<T> s1, ComplexLane<T> s2, ComplexLane<T> s3)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        Tile<T, TMemory> result = work.Open(c), addend = work.Open(d);
+        for (int n = 0, end = column < c.Columns ? Math.Min(4, c.Rows - row) : 0; n < end; n++)
+        {
+            var sum = ComplexLane<T>.IfLess(n, 2, ComplexLane<T>.IfLess(n, 1, s0, s1), ComplexLane<T>.IfLess(n, 3, s2, s3));
+            sum = (T)alpha * sum;
+            if (beta != 0)
+                sum = sum.PlusScaled(beta, addend[row + n, column]);
+            result[row + n, column] = sum;
+        }
+    }
+}
