@@ -36,6 +36,7 @@ internal static class Exercises
         new("sums and extremes of a few matrices", s => [.. Sums(s), .. Extremes(s)], Count: 7),
         new("determinants", Determinants),
         new("column turns", Turns),
+        new("turns of long columns", Turns, Count: 2, Size: 33),
         new("eigenvalues and eigenvectors", Eigenpairs),
         new("Fourier transforms", Transforms),
         new("Fourier series", Series),

@@ -37,7 +37,9 @@ internal sealed class Chain(Executor executor, Layout layout)
         return this;
     }
 
-    /// <summary>The same with a crew of about so many threads for each item, where the executor has crews. Idle lanes then run too.</summary>
+    /// <summary>
+    /// The same with a crew of about so many threads for each item, where the executor has crews. Idle lanes then run too.
+    /// </summary>
     public Chain AddShared<TKernel>(in TKernel kernel, int crew, params ReadOnlySpan<Matrices> operands)
         where TKernel : unmanaged, IKernel =>
         crew > 1 && executor.HasCrews ? Add(new Crewed<TKernel>(kernel, 1 << int.Log2(crew)), operands) : Add(kernel, operands);

@@ -17,7 +17,9 @@ internal abstract class Executor : IDisposable
     /// <summary>The doubles in a SIMD register, or 1 where a thread has one lane.</summary>
     public abstract int LaneWidth { get; }
 
-    /// <summary>Whether several threads can share an item, with barriers and memory of their own. See <see cref="Crewed{TKernel}"/>.</summary>
+    /// <summary>
+    /// Whether several threads can share an item, with barriers and memory of their own. See <see cref="Crewed{TKernel}"/>.
+    /// </summary>
     public virtual bool HasCrews => false;
 
     /// <summary>How many tiles it takes to keep every thread busy.</summary>

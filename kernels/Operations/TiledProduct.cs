@@ -5,7 +5,8 @@ namespace WannierGpu.Kernels;
 /// stages a few columns of A and rows of B at a time in shared memory, and each thread sums 4×2 elements from there. A block of side s
 /// does s/4 flops for each byte that it reads.
 /// </summary>
-internal readonly struct TiledProductKernel(Matrices a, Matrices b, Matrices c, Matrices d, double alpha, double beta, double sign) : IKernel
+internal readonly struct TiledProductKernel(Matrices a, Matrices b, Matrices c, Matrices d, double alpha, double beta, double sign)
+    : IKernel
 {
     /// <summary>The least number of rows and of columns that fills a block.</summary>
     public const int Smallest = 16;

@@ -15,6 +15,8 @@ internal sealed class Batch : IDisposable
         executor.Alive.Add(this);
     }
 
+    private Batch(Executor executor, Layout layout, Matrices view) => (_executor, Layout, View) = (executor, layout, view);
+
     public Layout Layout { get; }
 
     public Matrices View { get; }
@@ -28,6 +30,16 @@ internal sealed class Batch : IDisposable
     public int Columns => View.Columns;
 
     public static implicit operator Matrices(Batch batch) => batch.View;
+
+    /// <summary>The same matrices for a borrower, whose <see cref="Dispose"/> frees nothing.</summary>
+    public Batch Lend() => new(_executor, Layout, View);
+
+    /// <summary>Lends the memory from some bytes on as other matrices, or returns null if they do not fit.</summary>
+    public Batch? Lend(long offset, Layout layout, int rows, int columns)
+    {
+        var lent = new Batch(_executor, layout, Matrices.Dense(layout, rows, columns) with { Address = View.Address + offset });
+        return offset + lent.Bytes <= Bytes ? lent : null;
+    }
 
     /// <summary>Fills the batch from matrices that follow each other in <paramref name="values"/>, each column by column.</summary>
     public Batch Upload(ReadOnlySpan<Complex> values)

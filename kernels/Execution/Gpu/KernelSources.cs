@@ -29,7 +29,7 @@ internal static class KernelSources
         typeof(BroadeningKernel<Dispersion>), typeof(ReductionKernel<Total>), typeof(ReductionKernel<InnerProduct>),
         typeof(ReductionKernel<Maximum>), typeof(Crewed<ReductionKernel<Total>>), typeof(Crewed<ReductionKernel<InnerProduct>>),
         typeof(Crewed<ReductionKernel<Maximum>>), typeof(Crewed<TiledProductKernel>), typeof(Crewed<FourierAxisKernel>),
-        typeof(Crewed<TridiagonalisationKernel>), typeof(Crewed<QlIterationKernel>),
+        typeof(Crewed<TridiagonalisationKernel>), typeof(Crewed<QlIterationKernel>), typeof(Crewed<ColumnTurnKernel>),
     ];
 
     /// <summary>A compiler with the settings of every backend.</summary>

@@ -14,7 +14,9 @@ internal readonly record struct ThreadGrid(long Threads, int Count, int Rows, in
     /// </summary>
     public const int GroupSize = 128;
 
-    /// <summary>The doubles of shared memory in a group, which is half of what OpenCL promises. Kernels that stage nothing get none.</summary>
+    /// <summary>
+    /// The doubles of shared memory in a group, which is half of what OpenCL promises. Kernels that stage nothing get none.
+    /// </summary>
     public const int Staging = 2048;
 
     /// <summary>Far more than any device runs at once. Beyond it a thread takes several items, so that no 32-bit index overflows.</summary>

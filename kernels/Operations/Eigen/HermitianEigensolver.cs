@@ -18,7 +18,9 @@ internal static class HermitianEigensolver
     /// <summary>The first of the further rows in which the threads of a crew have their copies of the band.</summary>
     public const int Copies = 3;
 
-    /// <summary>About as many threads as a large GPU keeps busy. With this many matrices, crews would only repeat each other's work.</summary>
+    /// <summary>
+    /// About as many threads as a large GPU keeps busy. With this many matrices, crews would only repeat each other's work.
+    /// </summary>
     private const int EnoughThreads = 1 << 15;
 
     /// <summary>A smaller crew does not repay its barriers.</summary>

@@ -13,7 +13,9 @@ internal readonly record struct AxisShape(int Outer, int Inner, long Radices, lo
 /// </summary>
 internal readonly struct FourierAxisKernel(Matrices x, Matrices y, Matrices roots, AxisShape shape) : IKernel
 {
-    /// <summary>The neighbouring lines that go through the passes together: enough for the prefetcher, and few enough for the cache.</summary>
+    /// <summary>
+    /// The neighbouring lines that go through the passes together: enough for the prefetcher, and few enough for the cache.
+    /// </summary>
     private const int Bundle = 16;
 
     public Extent Extent => new(shape.Outer, shape.Inner, 12L * roots.Columns * (long.Log2(roots.Columns) + 1));
@@ -53,11 +55,13 @@ internal readonly struct FourierAxisKernel(Matrices x, Matrices y, Matrices root
         }
     }
 
-    /// <summary>One small transform. Terms j and radix − j are paired, and so are outputs t and radix − t. All steps are in bytes.</summary>
+    /// <summary>
+    /// One small transform. Terms j and radix − j are paired, and so are outputs t and radix − t. All steps are in bytes.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     private void Butterfly<T, TMemory>(
-        in Tile<T, TMemory> data, in Tile<T, TMemory> table, long first, long inputStep, long at, long outputStep, long radix, long rootStep,
-        long twiddleStep)
+        in Tile<T, TMemory> data, in Tile<T, TMemory> table, long first, long inputStep, long at, long outputStep, long radix,
+        long rootStep, long twiddleStep)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T>
     {

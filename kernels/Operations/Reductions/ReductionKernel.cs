@@ -42,7 +42,7 @@ internal readonly struct ReductionKernel<TReducer>(TReducer reducer, Matrices re
             var own = neutral;
             for (var index = first + work.Rank; index < end; index += work.Crew)
                 own = TReducer.Merge(own, reducer.Term(work, index, bits, work.FirstRow, work.FirstColumn));
-            own = MergeCrew(work, own);
+            own = CrewMerge.Of<TReducer, T, TMemory>(work, own);
             if (work.Rank == 0)
                 result[work.FirstRow, work.FirstColumn] = own;
             return;
@@ -62,23 +62,5 @@ internal readonly struct ReductionKernel<TReducer>(TReducer reducer, Matrices re
                 }
             }
         }
-    }
-
-    /// <summary>Halves the crew until the first thread has the result of all.</summary>
-    private static ComplexLane<T> MergeCrew<T, TMemory>(in Work<T, TMemory> work, ComplexLane<T> own)
-        where T : unmanaged, ILane<T>
-        where TMemory : struct, IMemory<T>
-    {
-        for (var half = work.Crew >> 1; half > 0; half >>= 1)
-        {
-            work.Memory.Stage(work.Rank, own.Re);
-            work.Memory.Stage(work.Rank + ThreadGrid.GroupSize, own.Im);
-            work.Meet();
-            var other = work.Rank ^ half;
-            own = TReducer.Merge(own, new(work.Memory.Staged(other), work.Memory.Staged(other + ThreadGrid.GroupSize)));
-            work.Meet();
-        }
-
-        return own;
     }
 }

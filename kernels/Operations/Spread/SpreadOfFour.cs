@@ -1,8 +1,8 @@
 namespace WannierGpu.Kernels;
 
 /// <summary>
-/// Row b of D(k) is the diagonal of U(k)† M(k, b) U(k + b), for dense 4×4 matrices. As in <see cref="RotationOfFourKernel"/>, a column stays
-/// in registers. An item is an element of D.
+/// Row b of D(k) is the diagonal of U(k)† M(k, b) U(k + b), for dense 4×4 matrices. As in <see cref="RotationOfFourKernel"/>, a column
+/// stays in registers. An item is an element of D.
 /// </summary>
 internal readonly struct DiagonalsOfFourKernel(Matrices u, StencilView stencil, Matrices d) : IKernel
 {

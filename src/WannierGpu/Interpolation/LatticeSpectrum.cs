@@ -10,12 +10,14 @@ internal sealed class LatticeSpectrum : IDisposable
     private readonly FourierTransform _transform;
     private readonly Batch _first, _second;
 
-    public LatticeSpectrum(ResidentOverlaps bands, int size)
+    /// <summary>The spectra lie in <paramref name="room"/> as far as they fit, and overwrite it.</summary>
+    public LatticeSpectrum(ResidentOverlaps bands, int size, Batch? room = null)
     {
         var (executor, grid) = (bands.Executor, bands.Grid);
         (_bands, Layout) = (bands, executor.LayoutFor(Tangent.Length(size), 1) with { Block = 1 });
         _transform = new FourierTransform(executor, grid.Size.X, grid.Size.Y, grid.Size.Z);
-        (_first, _second) = (executor.NewBatch(Layout, grid.Count, 1), executor.NewBatch(Layout, grid.Count, 1));
+        _first = room?.Lend(0, Layout, grid.Count, 1) ?? executor.NewBatch(Layout, grid.Count, 1);
+        _second = room?.Lend(_first.Bytes, Layout, grid.Count, 1) ?? executor.NewBatchLike(_first);
     }
 
     public Layout Layout { get; }

@@ -26,7 +26,10 @@ internal abstract class DiagonalOverlaps(ResidentOverlaps bands, int size) : IDi
     /// <summary>Row b holds d(k, b).</summary>
     public Batch Values { get; } = bands.NewField(bands.Neighbours.Count, size);
 
-    /// <summary>Of the same shape, for a functional's terms and then their slopes s: a change in d changes a term by Re(s δd).</summary>
+    /// <summary>
+    /// Of the same shape, for a functional's terms and then their slopes s: a change in d changes a term by Re(s δd). Between a gradient
+    /// and the next evaluation it is free for other use.
+    /// </summary>
     public Batch Terms { get; } = bands.NewField(bands.Neighbours.Count, size);
 
     /// <summary>The mean of d over k, at [n × pairs + b].</summary>
@@ -71,7 +74,10 @@ internal abstract class DiagonalOverlaps(ResidentOverlaps bands, int size) : IDi
     /// <summary>The space in which V moves. The caller disposes it.</summary>
     public abstract ISpace OpenSpace();
 
-    public virtual void Dispose()
+    public virtual void Dispose() => ReleaseDiagonals();
+
+    /// <summary>Frees their memory once nothing more is to be evaluated.</summary>
+    public void ReleaseDiagonals()
     {
         Values.Dispose();
         Terms.Dispose();

@@ -3,7 +3,7 @@ namespace WannierGpu.Localisation;
 /// <summary>Unitary matrices U(k), which move as U exp W for a <see cref="Tangent"/> W.</summary>
 internal sealed class GaugeSpace(RotatedOverlaps overlaps) : ISpace
 {
-    private readonly Preconditioner _preconditioner = new(overlaps.Bands, overlaps.Size);
+    private readonly Preconditioner _preconditioner = new(overlaps.Bands, overlaps.Size, room: overlaps.Terms);
 
     public int Dimension => Tangent.Length(overlaps.Size);
 

@@ -29,10 +29,11 @@ internal sealed class Preconditioner : IDisposable
 
     private double _constant;
 
-    public Preconditioner(ResidentOverlaps overlaps, int size)
+    /// <summary>It may overwrite <paramref name="room"/> whenever it is applied.</summary>
+    public Preconditioner(ResidentOverlaps overlaps, int size, Batch? room = null)
     {
         var (executor, length) = (overlaps.Executor, Tangent.Length(size));
-        (_overlaps, _spectrum) = (overlaps, new LatticeSpectrum(overlaps, size));
+        (_overlaps, _spectrum) = (overlaps, new LatticeSpectrum(overlaps, size, room));
         var pairs = new Complex[length];
         for (var n = 0; n < size; n++)
         {

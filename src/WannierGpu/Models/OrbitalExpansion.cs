@@ -16,9 +16,9 @@ internal static class OrbitalExpansion
     /// </summary>
     private const int FewestCells = 20;
 
-    public static IReadOnlyList<OrbitalAmplitude>[] Of(ModelStates states, Batch frames, WannierFunctions functions)
+    public static IReadOnlyList<OrbitalAmplitude>[] Of(ModelStates states, Batch frames, KGrid full, IReadOnlyList<Vec3> centres)
     {
-        var (executor, model, full) = (states.Executor, states.Bands.Model, functions.Grid);
+        var (executor, model) = (states.Executor, states.Bands.Model);
         var grid = new KGrid(full.Count <= MostPoints || full.SampledAxes().Length < 3 ? full.Size
             : new Int3(Thinned(full.Size.X), Thinned(full.Size.Y), Thinned(full.Size.Z)));
         int m0 = full.Size.X / grid.Size.X, m1 = full.Size.Y / grid.Size.Y, m2 = full.Size.Z / grid.Size.Z;
@@ -36,10 +36,9 @@ internal static class OrbitalExpansion
 
             using var transform = new FourierTransform(executor, grid.Size.X, grid.Size.Y, grid.Size.Z);
             var supercell = new Superlattice(model.Cell, grid.Size);
-            var expansions = new IReadOnlyList<OrbitalAmplitude>[functions.Count];
+            var expansions = new IReadOnlyList<OrbitalAmplitude>[centres.Count];
             for (var n = 0; n < expansions.Length; n++)
-                expansions[n] =
-                    List(Transform(executor, transform, vectors.View.Column(n)), model, grid, supercell, functions.Spread.Centres[n]);
+                expansions[n] = List(Transform(executor, transform, vectors.View.Column(n)), model, grid, supercell, centres[n]);
             return expansions;
         }
     }

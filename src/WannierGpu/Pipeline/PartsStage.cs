@@ -62,14 +62,15 @@ internal static class PartsStage
                 return Refused(whole, topology, $"Bands {first + 1} to {first + count} cannot be split off. {refusal}");
 
             using var search = run.Monitor.WithoutSaving(() => Attempts.Starts(part, topology, none, run));
-            var (functions, course) = search.Finish();
+            var (spread, course) = search.Finish();
+            var own = search.Gauge.ToField();
             for (var n = 0; n < grid.Count * count * count; n++)
             {
                 var (k, i, j) = (n / count / count, n / count % count, n % count);
-                gauge[k, order[k * size + first + i], first + j] = functions.Gauge[k, i, j];
+                gauge[k, order[k * size + first + i], first + j] = own[k, i, j];
             }
 
-            centres.AddRange(functions.Spread.Centres);
+            centres.AddRange(spread.Centres);
             courses.Add(course);
         }
 

@@ -121,8 +121,8 @@ internal sealed class Search(Space space, Run run) : IDisposable
             Remark(Best!.Ending, $"{limit} iterations (num_iter)", run);
     }
 
-    /// <summary>Places the best functions, and brings them to the host.</summary>
-    public (WannierFunctions Functions, Course Course) Finish()
+    /// <summary>Places and measures the best functions. Only <see cref="Download(Spread)"/> may follow.</summary>
+    public (Spread Spread, Course Course) Finish()
     {
         var (best, earlier) = (Best!, space.Earlier);
         Remark();
@@ -130,11 +130,17 @@ internal sealed class Search(Space space, Run run) : IDisposable
             run.Remarks.Warn($"The gauge is not continuous at k = {space.Overlaps.Grid[k]}, so the functions are poor. Try a finer grid.");
 
         // Functions from projections stay where, and in the order in which, their user put them.
-        var functions = Download(Gauge, Start == StartingGauge.Projections ? null : earlier?.Centres ?? Place(best.Spread.Centres));
-        RequirePositive(functions.Spread);
+        var spread = Measure(Gauge, Start == StartingGauge.Projections ? null : earlier?.Centres ?? Place(best.Spread.Centres));
+        RequirePositive(spread);
         var course = Course with { Regularity = _regularity is null ? null : (_regularity, Regularity.Of(_overlaps!)) };
-        return (functions, earlier?.Course is { } before ? course.After(before) : course);
+        _overlaps!.ReleaseDiagonals();
+        return (spread, earlier?.Course is { } before ? course.After(before) : course);
     }
+
+    /// <summary>
+    /// Brings them to the host. It is the last thing to do, since their overlaps take as much memory as those of the bands.
+    /// </summary>
+    public WannierFunctions Download(Spread spread) => Download(Gauge, spread);
 
     public void Dispose()
     {
@@ -196,7 +202,8 @@ internal sealed class Search(Space space, Run run) : IDisposable
     /// <summary>The best functions so far. The minimiser's point is visited again, as it expects.</summary>
     private WannierFunctions Snapshot(Minimiser minimiser)
     {
-        var functions = Download(Best?.Spread.Value < minimiser.Current.Value ? Gauge : minimiser.Point, null);
+        var lowest = Best?.Spread.Value < minimiser.Current.Value ? Gauge : minimiser.Point;
+        var functions = Download(lowest, Measure(lowest, null));
         Visit(minimiser.Point);
         return functions;
     }
@@ -208,12 +215,9 @@ internal sealed class Search(Space space, Run run) : IDisposable
         return keepsOrder ? centres : _placement.Arrange(Gauge, Visit(Gauge), centres, space.States.IsReal);
     }
 
-    private WannierFunctions Download(Batch gauge, IReadOnlyList<Vec3>? centres)
-    {
-        var spread = _placement.Unfold(_overlaps!.Measure(gauge), centres);
-        return new WannierFunctions(gauge.ToField(), space.Subspace, _overlaps.Download(), spread)
-        {
-            Symmetry = space.States.Symmetry?.Group,
-        };
-    }
+    private Spread Measure(Batch gauge, IReadOnlyList<Vec3>? centres) => _placement.Unfold(_overlaps!.Measure(gauge), centres);
+
+    /// <summary>The gauge must be the one that was measured last.</summary>
+    private WannierFunctions Download(Batch gauge, Spread spread) =>
+        new(gauge.ToField(), space.Subspace, _overlaps!.Download(), spread) { Symmetry = space.States.Symmetry?.Group };
 }

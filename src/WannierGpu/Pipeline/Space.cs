@@ -34,11 +34,11 @@ internal sealed class Space(States states, ResidentOverlaps? within = null) : ID
 
     public BerryFlux Flux => field ??= new BerryFlux(Links);
 
-    /// <summary>The frames, bands × functions, that a gauge in this space stands for. The caller disposes them.</summary>
+    /// <summary>The frames, bands × functions, that a gauge in this space stands for. The caller only reads and disposes them.</summary>
     public Batch Frames(Batch gauge)
     {
         if (Subspace is null)
-            return Overlaps.Copy(gauge);
+            return gauge.Lend();
         var frames = Overlaps.Upload(Subspace.States);
         RoughFrames.Turn(Overlaps, frames, gauge);
         return frames;

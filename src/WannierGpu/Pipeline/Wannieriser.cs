@@ -55,22 +55,24 @@ public static class Wannieriser
 
     private static WannierResult Result(string device, States states, Plan plan, Search? search, GivenStart given, Run run)
     {
-        var (space, (functions, course)) = (plan.Space, search?.Finish() ?? default);
+        var (space, grid, (spread, course)) = (plan.Space, states.Overlaps.Grid, search?.Finish() ?? default);
         using var frames = search is null ? null : space.Frames(search.Gauge);
+        var error = frames is null || plan.Left is not null ? null : AccuracyStage.Judge(space, frames, spread.Centres, run);
+        var coefficients = frames is null || states.Model is null ? null : OrbitalExpansion.Of(states.Model, frames, grid, spread.Centres);
         return new WannierResult(device, space.Overlaps.Neighbours, space.Overlaps.Size, plan.Topology, run.Remarks)
         {
             Explanation = plan.Refusal,
-            Functions = functions,
+            Functions = search?.Download(spread),
             Course = course,
             Left = plan.Left,
             SubspaceCourse = space.Course,
             Entanglement = space.Windows,
-            BandError = frames is null || plan.Left is not null ? null : AccuracyStage.Judge(space, frames, functions.Spread.Centres, run),
+            BandError = error,
             SmallestProjection = given.Rank?.Smallest,
             Options = run.Options,
             Energies = states.Energies,
             BandOverlaps = run.Options.KeepsOverlaps ? states.Overlaps.Download() : null,
-            Coefficients = frames is null || states.Model is null ? null : OrbitalExpansion.Of(states.Model, frames, functions),
+            Coefficients = coefficients,
         };
     }
 }

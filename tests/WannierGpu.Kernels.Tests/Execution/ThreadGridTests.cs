@@ -26,7 +26,8 @@ public class ThreadGridTests
         var (layout, memory) = (GpuExecutor.WarpLayout(count, bands), new Recorder());
         Matrices a = Operand(1, layout, bands, bands), b = Operand(2, layout, bands, bands), c = Operand(3, layout, bands, bands);
         var kernel = new TiledProductKernel(adjoint ? a.Transposed : a, b, c, c, 1, 0, adjoint ? -1 : 1);
-        PtxKernel.Of(typeof(Crewed<TiledProductKernel>)).Launch(new Crewed<TiledProductKernel>(kernel, kernel.Crew), layout, memory).RunGroup(1);
+        var crewed = new Crewed<TiledProductKernel>(kernel, kernel.Crew);
+        PtxKernel.Of(crewed.GetType()).Launch(crewed, layout, memory).RunGroup(1);
 
         var read = Sector * memory.Requests.Values.Where(addresses => addresses.Max() < c.Address)
             .Sum(addresses => addresses.DistinctBy(address => address / Sector).Count());

@@ -6,6 +6,8 @@ public class SpreadTests
 {
     public static TheoryData<string, int, int> Shapes => Executors.With((5, 1), (13, 4), (11, 5), (1, 18));
 
+    public static TheoryData<string, int, int> Fours => Executors.With((13, 4));
+
     [SkippableTheory, MemberData(nameof(Shapes))]
     public void Terms_and_norms_match_the_library_functions(string executor, int count, int size)
     {
@@ -45,6 +47,33 @@ public class SpreadTests
         AssertEach(scaled, k => 2 * a[k].MapIndexed((_, j, z) => z * Complex.Conjugate(row[k][0, j])) - 0.5 * c[k]);
         AssertEach(packed, k => Tangents.Pack((square[k] - square[k].ConjugateTranspose()) / 2));
         AssertEach(frames, k => tall[k].Svd() is var svd ? svd.U.SubMatrix(0, size + 2, 0, size) * svd.VT : null);
+    }
+
+    [SkippableTheory, MemberData(nameof(Fours))]
+    public void Four_functions_get_their_diagonals_and_gradient_from_the_unrotated_overlaps(string executor, int count, int size)
+    {
+        using var bench = new Bench(executor, count, size);
+        Dense[] u = bench.Unitary(), s = bench.General(2, size), w = bench.Each(_ => Tangents.Draw(bench, size));
+        Dense[][] m = [bench.General(size, size), bench.General(size, size)];
+        (int[] steps, double[] weights) = ([1, -3], [0.7, 0.2]);
+        GridMap[] maps = [.. steps.Select(step => new GridMap(1, count, 1).Shifted(0, step, 0))];
+        using var stencil = new Stencil(bench.Executor, [bench.Put(m[0]), bench.Put(m[1])], maps, weights);
+        Batch gauge = bench.Put(u), diagonals = bench.Empty(2, size), gradient = bench.Empty(Tangent.Length(size), 1);
+
+        bench.Chain.DiagonalsOfFour(gauge, stencil, diagonals).GradientOfFour(gauge, stencil, bench.Put(s), real: false, gradient).Run();
+
+        Dense Diagonals(Dense[] v, int k) => Dense.Build.DenseOfRowVectors(
+            steps.Select((step, b) => (v[k].ConjugateTranspose() * m[b][k] * v[(k + step + count) % count]).Diagonal()));
+        double Functional(double step)
+        {
+            var v = bench.Each(k => u[k] * Tangents.Exponential(step * w[k]));
+            return v.Index().Sum(at => Diagonals(v, at.Index).EnumerateIndexed()
+                .Sum(d => weights[d.Item1] * (s[at.Index][d.Item1, d.Item2] * d.Item3).Real));
+        }
+
+        AssertEach(diagonals, k => Diagonals(u, k));
+        var slope = Read(gradient).Zip(w, (g, generator) => g.ConjugateTransposeThisAndMultiply(Tangents.Pack(generator))[0, 0].Real).Sum();
+        Assert.Equal((Functional(1e-5) - Functional(-1e-5)) / 2e-5, slope, 1e-6);
     }
 
     [SkippableTheory, MemberData(nameof(Shapes))]

@@ -4,7 +4,9 @@ namespace WannierGpu.Kernels.Tests;
 
 public class UnitaryTests
 {
-    public static TheoryData<string, int, int> Shapes => Executors.With((5, 1), (13, 2), (11, 5), (1, 18));
+    public static TheoryData<string, int, int> Shapes => Executors.With((5, 1), (13, 2), (9, 4), (11, 5), (1, 18));
+
+    public static TheoryData<string, int, int> LongRows => Executors.With((3, 33));
 
     [SkippableTheory, MemberData(nameof(Shapes))]
     public void Lowdin_gives_the_polar_factor_and_names_the_matrix_nearest_to_losing_rank(string executor, int count, int size)
@@ -44,7 +46,7 @@ public class UnitaryTests
             Assert.Equal(0, (pair.Item.Determinant() - Complex.FromPolarCoordinates(1, phases[pair.Index])).Magnitude, 1e-12));
     }
 
-    [SkippableTheory, MemberData(nameof(Shapes))]
+    [SkippableTheory, MemberData(nameof(Shapes)), MemberData(nameof(LongRows))]
     public void A_column_turn_is_the_rank_two_rotation_towards_the_target(string executor, int count, int size)
     {
         using var bench = new Bench(executor, count, size);

@@ -34,7 +34,7 @@ public sealed class GpuShapeTests(GpuShapeTests.OpenCl opencl, ITestOutputHelper
 
         var bytes = gpu.Launches.Sum(launch => launch.Bytes) / gauge.Count;
         output.WriteLine($"{gpu.Launches.Count} launches, {bytes} bytes a k-point, {gpu.Transferred} bytes to and from the host");
-        gpu.Launches.ForEach(launch => output.WriteLine($"{launch.Bytes / gauge.Count,6} {launch.Kernel.ToString().Replace("WannierGpu.Kernels.", "")}"));
+        gpu.Launches.ForEach(launch => output.WriteLine($"{launch.Bytes / gauge.Count,6} {launch.Kernel}"));
         Assert.Equal(evaluations + 1, minimiser.Evaluations);
         Assert.InRange(gpu.Launches.Count, 20, 30);
         Assert.InRange(bytes, 1000, 17_000);
@@ -123,8 +123,8 @@ public sealed class GpuShapeTests(GpuShapeTests.OpenCl opencl, ITestOutputHelper
         public override void Execute(Chain chain)
         {
             var count = chain.Layout.Count;
-            Launches.AddRange(chain.Steps.Select(
-                step => (step.Kernel, step.Extent.Items * count * step.Extent.Crew, (double)step.Extent.Items * count * step.Extent.Flops)));
+            Launches.AddRange(chain.Steps.Select(step =>
+                (step.Kernel, step.Extent.Items * count * step.Extent.Crew, (double)step.Extent.Items * count * step.Extent.Flops)));
             device.Execute(chain);
         }
 

@@ -43,7 +43,8 @@ public class KaneMeleStartTests
 
     private static double Steepest(WannierResult result) => result.Course!.Regularity.Value.Before.Max();
 
-    private static WannierResult[] Starts(StartingGauge start, double staggering) => Array.ConvertAll([25, 50, 100, 200], n =>
+    // On an odd grid the spread of the torn start depends on rounding, by as much as a third.
+    private static WannierResult[] Starts(StartingGauge start, double staggering) => Array.ConvertAll([26, 52, 104, 208], n =>
         new ModelProblem(TightBindingModel.KaneMele(lambdaV: staggering), ..2, new(n, n, 1))
             .Run(Solve.StartOnly with { Start = start, Diagnostics = true }));
 }

@@ -1,6 +1,8 @@
 namespace WannierGpu.Kernels.Tests;
 
-/// <summary>Who touches memory: a thread of a launch, after its group has passed so many barriers, at the index of an instruction.</summary>
+/// <summary>
+/// Who touches memory: a thread of a launch, after its group has passed so many barriers, at the index of an instruction.
+/// </summary>
 internal readonly record struct Access(int Launch, int Phase, long Thread, int Site)
 {
     public long Group => Thread / ThreadGrid.GroupSize;
@@ -18,7 +20,8 @@ internal struct WatchedNumber(double value)
         RequireOrder(_writer, access);
         if (_firstReader.Launch != access.Launch)
             _firstReader = access;
-        if ((_firstReaderOfPhase.Launch, _firstReaderOfPhase.Group, _firstReaderOfPhase.Phase) != (access.Launch, access.Group, access.Phase))
+        var first = _firstReaderOfPhase;
+        if ((first.Launch, first.Group, first.Phase) != (access.Launch, access.Group, access.Phase))
             _firstReaderOfPhase = access;
         return Value;
     }
