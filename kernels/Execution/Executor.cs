@@ -75,9 +75,10 @@ internal abstract class Executor : IDisposable
     public abstract void Read(long address, Span<double> values);
 
     /// <summary>
-    /// Calls <paramref name="copy"/> for each piece of a transfer, or of other work on the host: on its threads, if it has any.
+    /// Calls <paramref name="copy"/> for each piece of a transfer, or of other work on the host: on its threads, if it has any and
+    /// the <paramref name="flops"/> of a piece are worth them.
     /// </summary>
-    public virtual void ForEachPiece(int pieces, Action<int> copy)
+    public virtual void ForEachPiece(int pieces, long flops, Action<int> copy)
     {
         for (var piece = 0; piece < pieces; piece++)
             copy(piece);

@@ -14,6 +14,9 @@ internal interface IKernel
         where TMemory : struct, IMemory<T>;
 }
 
+/// <summary>The form of another kernel for SIMD lanes along the rows of one large matrix. No GPU has such lanes, or compiles it.</summary>
+internal interface IWideKernel : IKernel;
+
 /// <summary>The independent items into which a kernel divides the work on one matrix.</summary>
 /// <param name="Rows">The items along the slower index.</param>
 /// <param name="Columns">The items along the faster index, which consecutive GPU threads take when matrices are not interleaved.</param>

@@ -30,6 +30,14 @@ internal interface ILane<T>
     /// <summary>c − ab, fused where the processor can.</summary>
     static abstract T SubtractProduct(T c, T a, T b);
 
+    /// <summary>
+    /// sum += ab, for the innermost loops. Only when it sees the sum stored where it was read does the JIT keep it in its register.
+    /// </summary>
+    static abstract void Accumulate(ref T sum, T a, T b);
+
+    /// <summary>sum −= ab, likewise.</summary>
+    static abstract void Deduct(ref T sum, T a, T b);
+
     static abstract T Sqrt(T a);
 
     static abstract T Abs(T a);

@@ -41,6 +41,24 @@ internal readonly struct Lane256(Vector256<double> value) : ILane<Lane256>
         Fma.IsSupported ? new(Fma.MultiplyAddNegated(a.Value, b.Value, c.Value)) : c - a * b;
 
     [MethodImpl(AggressiveInlining)]
+    public static void Accumulate(ref Lane256 sum, Lane256 a, Lane256 b)
+    {
+        if (Fma.IsSupported)
+            Unsafe.AsRef(in sum.Value) = Fma.MultiplyAdd(a.Value, b.Value, sum.Value);
+        else
+            sum = AddProduct(sum, a, b);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Deduct(ref Lane256 sum, Lane256 a, Lane256 b)
+    {
+        if (Fma.IsSupported)
+            Unsafe.AsRef(in sum.Value) = Fma.MultiplyAddNegated(a.Value, b.Value, sum.Value);
+        else
+            sum = SubtractProduct(sum, a, b);
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Lane256 Sqrt(Lane256 a) => new(Vector256.Sqrt(a.Value));
 
     [MethodImpl(AggressiveInlining)]

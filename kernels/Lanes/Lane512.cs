@@ -41,6 +41,24 @@ internal readonly struct Lane512(Vector512<double> value) : ILane<Lane512>
         Avx512F.IsSupported ? new(Avx512F.FusedMultiplyAddNegated(a.Value, b.Value, c.Value)) : c - a * b;
 
     [MethodImpl(AggressiveInlining)]
+    public static void Accumulate(ref Lane512 sum, Lane512 a, Lane512 b)
+    {
+        if (Avx512F.IsSupported)
+            Unsafe.AsRef(in sum.Value) = Avx512F.FusedMultiplyAdd(a.Value, b.Value, sum.Value);
+        else
+            sum = AddProduct(sum, a, b);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Deduct(ref Lane512 sum, Lane512 a, Lane512 b)
+    {
+        if (Avx512F.IsSupported)
+            Unsafe.AsRef(in sum.Value) = Avx512F.FusedMultiplyAddNegated(a.Value, b.Value, sum.Value);
+        else
+            sum = SubtractProduct(sum, a, b);
+    }
+
+    [MethodImpl(AggressiveInlining)]
     public static Lane512 Sqrt(Lane512 a) => new(Vector512.Sqrt(a.Value));
 
     [MethodImpl(AggressiveInlining)]

@@ -36,6 +36,12 @@ internal readonly struct Lane64(double value) : ILane<Lane64>
     public static Lane64 SubtractProduct(Lane64 c, Lane64 a, Lane64 b) => c - a * b;
 
     [MethodImpl(AggressiveInlining)]
+    public static void Accumulate(ref Lane64 sum, Lane64 a, Lane64 b) => sum = AddProduct(sum, a, b);
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Deduct(ref Lane64 sum, Lane64 a, Lane64 b) => sum = SubtractProduct(sum, a, b);
+
+    [MethodImpl(AggressiveInlining)]
     public static Lane64 Sqrt(Lane64 a) => new(Math.Sqrt(a.Value));
 
     [MethodImpl(AggressiveInlining)]

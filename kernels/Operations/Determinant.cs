@@ -46,11 +46,6 @@ internal static class Determinant
         for (var n = 0; n < size; n++)
             chain.Add(new DeflationKernel(v.Block(n, n, size - n, size - n), determinants));
         chain.Run();
-
-        var values = determinants.Download();
-        var phases = new double[values.Length];
-        for (var k = 0; k < phases.Length; k++)
-            phases[k] = values[k].Phase;
-        return phases;
+        return executor.Download(determinants, determinant => determinant.Phase);
     }
 }

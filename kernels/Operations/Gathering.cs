@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace WannierGpu.Kernels;
 
 /// <summary>C(k) = A(map(k)), or its adjoint. A may have any layout.</summary>
@@ -32,6 +34,26 @@ internal readonly struct GatherKernel(Matrices a, Matrices c, GridMap map, Gathe
                 continue;
             for (var j = first; j < end; j++)
                 result[i, j] = ComplexLane<T>.IfLess(c2 + map.Shift2, 0.0, new(i == j ? 1.0 : 0.0, 0.0), result[i, j]);
+        }
+    }
+}
+
+/// <summary>The plain gather for SIMD lanes that lie along the rows of one large matrix. An item is a row.</summary>
+internal readonly struct WideGatherKernel(Matrices a, Matrices c, GridMap map, long width) : IWideKernel
+{
+    public Extent Extent => new(c.Rows, 1, 4 * c.Columns, (int)width);
+
+    public void Run<T, TMemory>(in Work<T, TMemory> work)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        map.Split((T)work.Tile, out var c0, out var c1, out var c2);
+        var source = work.OpenAlongRows(a with { Address = work.Memory.Locate(a.AddressOf(map.Index(c0, c1, c2))).A0, TileStride = 0 });
+        var result = work.OpenAlongRows(c);
+        for (var i = work.FirstRow; i < work.EndRow; i++)
+        {
+            for (long j = 0, last = c.Columns - width; j < c.Columns; j += width)
+                result[i, Math.Min(j, last)] = source[i, Math.Min(j, last)];
         }
     }
 }
@@ -104,15 +126,36 @@ internal static class Gathering
     }
 
     /// <summary>Copies any view to the host, in the order of <see cref="Batch.Download()"/>.</summary>
-    public static System.Numerics.Complex[] Download(this Executor executor, Matrices a)
+    public static Complex[] Download(this Executor executor, Matrices a)
     {
         using var dense = executor.Gather(a, GridMap.Line(a.Count), new Layout(a.Count, a.Interleave));
         return dense.Download();
     }
 
+    /// <summary>The same for a real function of each element, a piece at a time, so that the host never holds all the elements.</summary>
+    public static double[] Download(this Executor executor, Matrices a, Func<Complex, double> function)
+    {
+        const int Piece = 1 << 14;
+        var size = a.Rows * a.Columns;
+        var (values, elements) = (new double[checked(a.Count * size)], new Complex[Math.Min(Piece, a.Count) * size]);
+        for (var first = 0; first < a.Count; first += Piece)
+        {
+            var count = Math.Min(Piece, a.Count - first);
+            using var dense = executor.Gather(a, GridMap.Line(count, 1, first), new Layout(count, a.Interleave));
+            dense.Download(elements.AsSpan(0, count * size));
+            for (var n = 0; n < count * size; n++)
+                values[first * size + n] = function(elements[n]);
+        }
+
+        return values;
+    }
+
     private static Chain Add(Chain chain, Matrices a, GridMap map, Matrices c, Mode mode)
     {
         Chain.RequireShape(a, c.Rows, c.Columns);
-        return chain.Add(new GatherKernel(a, c, map, mode), c);
+        var width = chain.Executor.LaneWidth;
+        return mode == Mode.Plain && width > 1 && c.Columns >= width && a.HasContiguousRows && c.HasContiguousRows
+            ? chain.Add(new WideGatherKernel(a, c, map, width), c)
+            : chain.Add(new GatherKernel(a, c, map, mode), c);
     }
 }

@@ -2,68 +2,83 @@ namespace WannierGpu.Kernels;
 
 /// <summary>
 /// C = α op(A) B + β D, with op(A) = A or A†; op(A) is m×l, B is l×n, and C and D are m×n. C may be D, but not A or B.
-/// An item is a 2×2 block of C, summed in registers. At an odd edge the block repeats its last row or column.
+/// An item is a 2×2 block of C, summed in registers. At an odd edge it has two elements or one, which stand for the missing ones too.
 /// </summary>
-internal readonly struct Product<TForm>(Matrices a, Matrices b, Matrices c, Matrices d, double alpha, double beta, long span) : IKernel
+internal readonly struct Product<TForm>(Matrices a, Matrices b, Matrices c, Matrices d, double alpha, double beta) : IKernel
     where TForm : struct, IProductForm
 {
-    public Extent Extent =>
-        new((c.Rows + 1) / 2, (int)((c.Columns - 1) / (2 * span) + 1), 32 * span * a.Columns, TForm.AlongRows ? (int)span : 0);
+    public Extent Extent => new((c.Rows + 1) / 2, (c.Columns + 1) / 2, 32 * a.Columns);
 
     public void Run<T, TMemory>(in Work<T, TMemory> work)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T>
     {
-        Tile<T, TMemory> left = Open(work, a), right = Open(work, b), result = Open(work, c);
-        long width = TForm.AlongRows ? T.Width : 1, across = a.ColumnStride, down = b.RowStride, length = a.Columns * down;
-        for (long column = work.FirstColumn; column < work.EndColumn; column++)
+        Tile<T, TMemory> left = work.Open(a), right = work.Open(b), result = work.Open(c);
+        long across = a.ColumnStride, down = b.RowStride, length = a.Columns * down;
+        long leftAhead = Ahead(left, a), rightAhead = Ahead(right, b), resultAhead = Ahead(result, c), fetched = 0;
+        var isPlain = alpha == 1 && beta == 0;
+        for (long j = 2 * work.FirstColumn; j < 2 * work.EndColumn; j += 2)
         {
-            // Lanes along a row cannot stop short, so the last ones move back and redo a few columns.
-            var j1 = Math.Min((2 * column + 1) * width, c.Columns - width);
-            var j0 = Math.Min(2 * column * width, j1);
-            long firstRight = right.At(0, j0), nextColumn = (j1 - j0) * b.ColumnStride;
-            for (long i0 = 2 * work.FirstRow; i0 < 2 * work.EndRow; i0 += 2)
+            long firstRight = right.At(0, j), nextColumn = j + 1 < c.Columns ? b.ColumnStride : 0;
+            long i = 2 * work.FirstRow, firstLeft = left.At(i, 0), at = result.At(i, j), beside = j + 1 < c.Columns ? c.ColumnStride : 0;
+            for (; i < 2 * work.EndRow; i += 2, firstLeft += 2 * a.RowStride, at += 2 * c.RowStride, fetched += 64 * T.Width)
             {
-                var i1 = Math.Min(i0 + 1, c.Rows - 1);
-                var nextRow = (i1 - i0) * a.RowStride;
+                long nextRow = a.RowStride, below = c.RowStride, p = firstLeft, q = firstRight, end = q + length;
+                if (i + 1 == c.Rows)
+                    nextRow = below = 0;
                 ComplexLane<T> s00 = ComplexLane<T>.Zero, s01 = s00, s10 = s00, s11 = s00;
-                for (long p = left.At(i0, 0), q = firstRight, end = q + length; q < end; p += across, q += down)
+                if (below != 0 && beside != 0)
                 {
-                    ComplexLane<T> b0 = right.Load(q), b1 = right.Load(q + nextColumn);
-                    var a0 = TForm.AlongRows ? left.Broadcast(p) : left.Load(p);
-                    s00 = Accumulate(s00, a0, b0);
-                    s01 = Accumulate(s01, a0, b1);
-                    var a1 = TForm.AlongRows ? left.Broadcast(p + nextRow) : left.Load(p + nextRow);
-                    s10 = Accumulate(s10, a1, b0);
-                    s11 = Accumulate(s11, a1, b1);
+                    for (; q < end; p += across, q += down)
+                    {
+                        ComplexLane<T> b0 = right.Load(q), b1 = right.Load(q + nextColumn), a0 = left.Load(p);
+                        Accumulate(ref s00, a0, b0);
+                        Accumulate(ref s01, a0, b1);
+                        var a1 = left.Load(p + nextRow);
+                        Accumulate(ref s10, a1, b0);
+                        Accumulate(ref s11, a1, b1);
+                    }
+                }
+                else
+                {
+                    // The real and the imaginary parts of A have sums of their own, so that no addition waits for another.
+                    for (; q < end; p += across, q += down)
+                    {
+                        ComplexLane<T> a0 = left.Load(p), b0 = right.Load(q);
+                        s00.AddScaled(a0.Re, b0);
+                        s01.AddScaled(a0.Im, b0);
+                        ComplexLane<T> a1 = left.Load(p + nextRow), b1 = right.Load(q + nextColumn);
+                        s11.AddScaled(a1.Re, b1);
+                        s10.AddScaled(a1.Im, b1);
+                    }
+
+                    s00 = Join(s00, s01);
+                    s11 = Join(s11, s10);
+                    s01 = below == 0 ? s11 : s00;
+                    s10 = below == 0 ? s00 : s11;
                 }
 
-                if (alpha != 1)
+                if (!isPlain)
                 {
                     T scale = alpha;
                     s00 = scale * s00;
                     s01 = scale * s01;
                     s10 = scale * s10;
                     s11 = scale * s11;
+                    if (beta != 0)
+                    {
+                        var addend = work.Open(d);
+                        long from = addend.At(i, j), row = below == 0 ? 0 : d.RowStride, column = beside == 0 ? 0 : d.ColumnStride;
+                        s00.AddScaled(beta, addend.Load(from));
+                        s01.AddScaled(beta, addend.Load(from + column));
+                        s10.AddScaled(beta, addend.Load(from + row));
+                        s11.AddScaled(beta, addend.Load(from + row + column));
+                    }
                 }
 
-                if (beta != 0)
-                {
-                    var addend = Open(work, d);
-                    s00 = s00.PlusScaled(beta, addend[i0, j0]);
-                    s01 = s01.PlusScaled(beta, addend[i0, j1]);
-                    s10 = s10.PlusScaled(beta, addend[i1, j0]);
-                    s11 = s11.PlusScaled(beta, addend[i1, j1]);
-                }
-
-                if (!TForm.AlongRows)
-                {
-                    PrefetchNextTile(left, a, i0, j0);
-                    PrefetchNextTile(right, b, i0, j0);
-                    PrefetchNextTile(result, c, i0, j0);
-                }
-
-                long at = result.At(i0, j0), below = (i1 - i0) * c.RowStride, beside = (j1 - j0) * c.ColumnStride;
+                PrefetchFour(left, leftAhead, fetched);
+                PrefetchFour(right, rightAhead, fetched);
+                PrefetchFour(result, resultAhead, fetched);
                 result.Store(at, s00);
                 result.Store(at + beside, s01);
                 result.Store(at + below, s10);
@@ -72,73 +87,83 @@ internal readonly struct Product<TForm>(Matrices a, Matrices b, Matrices c, Matr
         }
     }
 
+    /// <summary>x + iy, or x − iy for an adjoint.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static Tile<T, TMemory> Open<T, TMemory>(in Work<T, TMemory> work, in Matrices operand)
-        where T : unmanaged, ILane<T>
-        where TMemory : struct, IMemory<T> => TForm.AlongRows ? work.OpenAlongRows(operand) : work.Open(operand);
+    private static ComplexLane<T> Join<T>(ComplexLane<T> x, ComplexLane<T> y)
+        where T : unmanaged, ILane<T> => TForm.Conjugates ? new(x.Re + y.Im, x.Im - y.Re) : new(x.Re - y.Im, x.Im + y.Re);
 
-    /// <summary>Small products otherwise wait for memory as long as they compute. Scratch has no next tile.</summary>
+    /// <summary>The start of the next tile, or 0 for scratch, which has none.</summary>
     [MethodImpl(AggressiveInlining)]
-    private static void PrefetchNextTile<T, TMemory>(in Tile<T, TMemory> tile, in Matrices operand, long row, long column)
+    private static long Ahead<T, TMemory>(in Tile<T, TMemory> tile, in Matrices operand)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T> => operand.TileStride == 0 ? 0 : tile.At(0, 0) + operand.TileStride;
+
+    /// <summary>
+    /// Each block asks for four elements of the next tile. Small products otherwise wait for memory as long as they compute.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    private static void PrefetchFour<T, TMemory>(in Tile<T, TMemory> tile, long start, long fetched)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T>
     {
-        if (operand.TileStride == 0)
+        if (T.Width == 1 || start == 0)
             return;
 
-        var at = tile.At(row, column) + operand.TileStride;
+        var at = start + fetched;
         tile.Prefetch(at);
-        tile.Prefetch(at + operand.ColumnStride);
-        tile.Prefetch(at + operand.RowStride);
-        tile.Prefetch(at + operand.RowStride + operand.ColumnStride);
+        tile.Prefetch(at + 16 * T.Width);
+        tile.Prefetch(at + 32 * T.Width);
+        tile.Prefetch(at + 48 * T.Width);
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static ComplexLane<T> Accumulate<T>(ComplexLane<T> sum, ComplexLane<T> x, ComplexLane<T> y)
-        where T : unmanaged, ILane<T> => TForm.Conjugates ? sum.PlusConjugate(x, y) : sum.Plus(x, y);
+    private static void Accumulate<T>(ref ComplexLane<T> sum, ComplexLane<T> x, ComplexLane<T> y)
+        where T : unmanaged, ILane<T>
+    {
+        if (TForm.Conjugates)
+            sum.AddConjugate(x, y);
+        else
+            sum.Add(x, y);
+    }
 }
 
-/// <summary>The choices that a product's inner loop is compiled for.</summary>
+/// <summary>The choice that a product's inner loop is compiled for.</summary>
 internal interface IProductForm
 {
     static abstract bool Conjugates { get; }
-
-    /// <summary>Whether the lanes hold neighbouring columns of one large matrix, and not one element of several matrices.</summary>
-    static abstract bool AlongRows { get; }
 }
 
 internal static class Product
 {
     /// <summary>C = α A B.</summary>
     public static Chain Multiply(this Chain chain, Matrices a, Matrices b, Matrices c, double alpha = 1) =>
-        Add<Plain, WidePlain>(chain, a, b, c, c, alpha, 0);
+        Add<Plain>(chain, a, b, c, c, alpha, 0);
 
     /// <summary>C = α A B + β D.</summary>
     public static Chain MultiplyAdd(this Chain chain, Matrices a, Matrices b, Matrices c, double alpha, double beta, Matrices d) =>
-        Add<Plain, WidePlain>(chain, a, b, c, d, alpha, beta);
+        Add<Plain>(chain, a, b, c, d, alpha, beta);
 
     /// <summary>C = α A† B + β C.</summary>
     public static Chain MultiplyAdjoint(this Chain chain, Matrices a, Matrices b, Matrices c, double alpha = 1, double beta = 0) =>
-        Add<Adjoint, WideAdjoint>(chain, a.Transposed, b, c, c, alpha, beta);
+        Add<Adjoint>(chain, a.Transposed, b, c, c, alpha, beta);
 
-    private static Chain Add<TForm, TWide>(Chain chain, Matrices a, Matrices b, Matrices c, Matrices d, double alpha, double beta)
+    private static Chain Add<TForm>(Chain chain, Matrices a, Matrices b, Matrices c, Matrices d, double alpha, double beta)
         where TForm : unmanaged, IProductForm
-        where TWide : unmanaged, IProductForm
     {
         Chain.RequireShape(a, c.Rows, b.Rows);
         Chain.RequireShape(b, b.Rows, c.Columns);
         Chain.RequireShape(d, c.Rows, c.Columns);
 
+        var sign = TForm.Conjugates ? -1 : 1;
         if (chain.Executor.HasCrews && Math.Min(c.Rows, c.Columns) >= TiledProductKernel.Smallest)
         {
-            var tiled = new TiledProductKernel(a, b, c, d, alpha, beta, TForm.Conjugates ? -1 : 1);
+            var tiled = new TiledProductKernel(a, b, c, d, alpha, beta, sign);
             return chain.AddShared(tiled, tiled.Crew, a, b, c, d);
         }
 
         var width = chain.Executor.LaneWidth;
-        var contiguous = b.ColumnStride == sizeof(double) && c.ColumnStride == sizeof(double) && d.ColumnStride == sizeof(double);
-        if (width == 1 || !contiguous || c.Columns < width)
-            return chain.Add(new Product<TForm>(a, b, c, d, alpha, beta, 1), a, b, c, d);
+        if (width == 1 || c.Columns < width || !(b.HasContiguousRows && c.HasContiguousRows && d.HasContiguousRows))
+            return chain.Add(new Product<TForm>(a, b, c, d, alpha, beta), a, b, c, d);
 
         // Items that redo columns overlap, so they cannot update C in place.
         if (beta != 0 && d.Address == c.Address && c.Columns % width != 0)
@@ -147,34 +172,16 @@ internal static class Product
             chain.Copy(c, d);
         }
 
-        return chain.Add(new Product<TWide>(a, b, c, d, alpha, beta, width), a, b, c, d);
+        return chain.Add(new WideProductKernel(a, b, c, d, alpha, beta, sign, width), a, b, c, d);
     }
 
     internal readonly struct Plain : IProductForm
     {
         public static bool Conjugates => false;
-
-        public static bool AlongRows => false;
     }
 
     internal readonly struct Adjoint : IProductForm
     {
         public static bool Conjugates => true;
-
-        public static bool AlongRows => false;
-    }
-
-    internal readonly struct WidePlain : IProductForm
-    {
-        public static bool Conjugates => false;
-
-        public static bool AlongRows => true;
-    }
-
-    internal readonly struct WideAdjoint : IProductForm
-    {
-        public static bool Conjugates => true;
-
-        public static bool AlongRows => true;
     }
 }

@@ -31,10 +31,10 @@ internal readonly struct RotationOfFourKernel(Matrices u, Matrices m, Matrices c
                 overlap.Prefetch(p + later);
                 gauge.Prefetch(p + source);
                 var x = work.Gather(next, from, u.Imaginary);
-                t0 = t0.Plus(overlap.Load(p), x);
-                t1 = t1.Plus(overlap.Load(p + down), x);
-                t2 = t2.Plus(overlap.Load(p + 2 * down), x);
-                t3 = t3.Plus(overlap.Load(p + 3 * down), x);
+                t0.Add(overlap.Load(p), x);
+                t1.Add(overlap.Load(p + down), x);
+                t2.Add(overlap.Load(p + 2 * down), x);
+                t3.Add(overlap.Load(p + 3 * down), x);
             }
 
             later += result.At(0, 0) - gauge.At(0, 0);

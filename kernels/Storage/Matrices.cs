@@ -28,6 +28,9 @@ internal readonly record struct Matrices
 
     public int Interleave { get; init; }
 
+    /// <summary>Whether SIMD lanes can lie along a row.</summary>
+    public bool HasContiguousRows => ColumnStride == sizeof(double);
+
     /// <summary>The transpose, without conjugation.</summary>
     public Matrices Transposed => this with { Rows = Columns, Columns = Rows, RowStride = ColumnStride, ColumnStride = RowStride };
 

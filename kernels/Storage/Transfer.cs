@@ -26,7 +26,7 @@ internal sealed unsafe class Transfer
         fixed (Complex* host = values)
         {
             var transfer = new Transfer(executor, dense, host, values.Length);
-            executor.ForEachPiece(transfer.Pieces, piece => transfer.Copy(piece, upwards: true));
+            executor.ForEachPiece(transfer.Pieces, executor.TransferBytes, piece => transfer.Copy(piece, upwards: true));
         }
     }
 
@@ -36,7 +36,7 @@ internal sealed unsafe class Transfer
         {
             HostPages.PreferHuge((long)host, (long)values.Length * sizeof(Complex));
             var transfer = new Transfer(executor, dense, host, values.Length);
-            executor.ForEachPiece(transfer.Pieces, piece => transfer.Copy(piece, upwards: false));
+            executor.ForEachPiece(transfer.Pieces, executor.TransferBytes, piece => transfer.Copy(piece, upwards: false));
         }
     }
 

@@ -94,11 +94,11 @@ internal sealed unsafe class CpuExecutor(int threads, int laneWidth, long capaci
 
     public override void Read(long address, Span<double> values) => new Span<double>((void*)address, values.Length).CopyTo(values);
 
-    public override void ForEachPiece(int pieces, Action<int> copy)
+    public override void ForEachPiece(int pieces, long flops, Action<int> copy)
     {
         // Threads that take turns within a page would wait on each other's page faults.
         var stretch = (pieces - 1) / (2 * threads) + 1;
-        Share((pieces - 1) / stretch + 1, pieces * TransferBytes, (job, _) =>
+        Share((pieces - 1) / stretch + 1, pieces * flops, (job, _) =>
         {
             for (var piece = job * stretch; piece < Math.Min((job + 1) * stretch, pieces); piece++)
                 copy(piece);

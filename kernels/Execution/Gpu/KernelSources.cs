@@ -24,7 +24,7 @@ internal static class KernelSources
     [
         .. typeof(IKernel).Assembly.GetTypes()
             .Where(type => type is { IsValueType: true, IsGenericType: false } && type.IsAssignableTo(typeof(IKernel)))
-            .Except([typeof(TiledProductKernel)]),
+            .Where(type => type != typeof(TiledProductKernel) && !type.IsAssignableTo(typeof(IWideKernel))),
         typeof(Product<Product.Plain>), typeof(Product<Product.Adjoint>), typeof(BroadeningKernel<Peak>),
         typeof(BroadeningKernel<Dispersion>), typeof(ReductionKernel<Total>), typeof(ReductionKernel<InnerProduct>),
         typeof(ReductionKernel<Maximum>), typeof(Crewed<ReductionKernel<Total>>), typeof(Crewed<ReductionKernel<InnerProduct>>),

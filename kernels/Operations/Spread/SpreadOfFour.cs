@@ -31,10 +31,10 @@ internal readonly struct DiagonalsOfFourKernel(Matrices u, StencilView stencil, 
                     gauge.Prefetch(p + later);
                     gauge.Prefetch(p + source);
                     var x = work.Gather(next, from, u.Imaginary);
-                    t0 = t0.Plus(gauge.Load(p), x);
-                    t1 = t1.Plus(gauge.Load(p + down), x);
-                    t2 = t2.Plus(gauge.Load(p + 2 * down), x);
-                    t3 = t3.Plus(gauge.Load(p + 3 * down), x);
+                    t0.Add(gauge.Load(p), x);
+                    t1.Add(gauge.Load(p + down), x);
+                    t2.Add(gauge.Load(p + 2 * down), x);
+                    t3.Add(gauge.Load(p + 3 * down), x);
                 }
 
                 var upper = ComplexLane<T>.Zero.PlusConjugate(gauge[0, j], t0).PlusConjugate(gauge[1, j], t1);
@@ -95,10 +95,10 @@ internal readonly struct ForceOfFourKernel(Matrices u, StencilView stencil, Matr
                 gauge.Prefetch(p + later);
                 gauge.Prefetch(p + source);
                 var z = work.Gather(next, from, u.Imaginary);
-                t0 = t0.Plus(gauge.Load(p), z);
-                t1 = t1.Plus(gauge.Load(p + down), z);
-                t2 = t2.Plus(gauge.Load(p + 2 * down), z);
-                t3 = t3.Plus(gauge.Load(p + 3 * down), z);
+                t0.Add(gauge.Load(p), z);
+                t1.Add(gauge.Load(p + down), z);
+                t2.Add(gauge.Load(p + 2 * down), z);
+                t3.Add(gauge.Load(p + 3 * down), z);
             }
 
             own.Prefetch(own.At(b, j) + 2 * slopes.TileStride);
@@ -121,10 +121,10 @@ internal readonly struct ForceOfFourKernel(Matrices u, StencilView stencil, Matr
                 force.Prefetch(before.A0 + from + 2 * Size * down);
                 force.Prefetch(before.A0 + from + 2 * Size * down + overlap);
                 var z = work.Gather(before, from, u.Imaginary);
-                t0 = t0.PlusConjugate(work.Gather(before, p, u.Imaginary), z);
-                t1 = t1.PlusConjugate(work.Gather(before, p + across, u.Imaginary), z);
-                t2 = t2.PlusConjugate(work.Gather(before, p + 2 * across, u.Imaginary), z);
-                t3 = t3.PlusConjugate(work.Gather(before, p + 3 * across, u.Imaginary), z);
+                t0.AddConjugate(work.Gather(before, p, u.Imaginary), z);
+                t1.AddConjugate(work.Gather(before, p + across, u.Imaginary), z);
+                t2.AddConjugate(work.Gather(before, p + 2 * across, u.Imaginary), z);
+                t3.AddConjugate(work.Gather(before, p + 3 * across, u.Imaginary), z);
             }
 
             var place = b * slopes.RowStride + j * slopes.ColumnStride;

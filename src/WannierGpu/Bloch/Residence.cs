@@ -47,14 +47,7 @@ internal static class Residence
     }
 
     /// <summary>The real parts of a view's elements, matrix after matrix.</summary>
-    public static double[] DownloadReal(this Executor executor, Matrices view)
-    {
-        var complex = executor.Download(view);
-        var values = new double[complex.Length];
-        for (var n = 0; n < values.Length; n++)
-            values[n] = complex[n].Real;
-        return values;
-    }
+    public static double[] DownloadReal(this Executor executor, Matrices view) => executor.Download(view, element => element.Real);
 
     /// <summary>The one matrix of a table, repeated for each matrix of the chain.</summary>
     public static Matrices Repeated(this Chain chain, Matrices table) => chain.Gathered(table, GridMap.Constant(0));

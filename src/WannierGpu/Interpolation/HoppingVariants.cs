@@ -44,7 +44,7 @@ internal sealed class HoppingVariants
             _cells[n] = _mesh.Neighbour(n / count, images.Steps[n % count]) * _size * _size;
 
         // H(R)ₘₙ is stored as H(−R)ₙₘ. A piece takes a long column and a short one, which no other writes.
-        executor.ForEachPiece((_size + 1) / 2, piece =>
+        executor.ForEachPiece((_size + 1) / 2, 100L * _size * images.Grid.Count, piece =>
         {
             var (own, shares) = (images.Copy(), new double[count]);
             foreach (var m in 2 * piece + 1 == _size ? [piece] : (int[])[piece, _size - 1 - piece])

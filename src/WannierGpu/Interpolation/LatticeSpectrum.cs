@@ -47,7 +47,8 @@ internal sealed class LatticeSpectrum : IDisposable
         _bands.Chain().Transpose(spectrum, tangent).Run();
     }
 
-    public Complex[] Download(Matrices spectrum) => (spectrum.Address == _first.View.Address ? _first : _second).Download();
+    public void Download(Matrices spectrum, Span<Complex> values) =>
+        (spectrum.Address == _first.View.Address ? _first : _second).Download(values);
 
     public void Dispose()
     {

@@ -46,15 +46,20 @@ internal sealed class ResidentHamiltonian : IDisposable
     {
         Spectrum.Forward(Packed, out var spectrum, out _).Run();
         var (grid, cells) = (_grid.Grid, _grid.Grid.Count);
-        var (packed, hoppings) = (Spectrum.Download(spectrum), new Complex[checked(_size * (_size + 1) / 2 * cells)]);
+
+        // The packed numbers are spread out in place: those above the diagonal start at the front, and move back, the last first.
+        var (hoppings, above) = (new Complex[checked(_size * (_size + 1) / 2 * cells)], (int)Tangent.OnDiagonal(0, _size) * cells);
+        Spectrum.Download(spectrum, hoppings.AsSpan(0, Packed.Rows * cells));
+        var diagonal = hoppings[above..(Packed.Rows * cells)];
         var scale = new Complex(0, -1 / Tangent.OffDiagonalScale / cells);
-        for (int n = 0, at = 0; n < _size; n++, at += cells)
+        for (var n = _size - 1; n >= 0; n--)
         {
-            foreach (var element in packed.AsSpan((int)Tangent.Above(0, n) * cells, n * cells))
-                hoppings[at++] = scale * element;
+            var (from, at) = ((int)Tangent.Above(0, n) * cells, (n * (n + 1) / 2 + n) * cells);
+            for (var i = n * cells - 1; i >= 0; i--)
+                hoppings[at - n * cells + i] = scale * hoppings[from + i];
 
             // Two real functions of k share a number, and are told apart by H(−R) = H(R)*.
-            var pair = packed.AsSpan((int)Tangent.OnDiagonal(n, _size) * cells, cells);
+            var pair = diagonal.AsSpan(n / 2 * cells, cells);
             for (var r = 0; r < cells; r++)
             {
                 Complex z = pair[r], mirror = pair[grid.Index(-grid.Coordinates(r))];

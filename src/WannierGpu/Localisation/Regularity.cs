@@ -21,6 +21,6 @@ internal static class Regularity
 
         using var ones = bands.Executor.NewRows(Layout.Single, [.. Enumerable.Repeat(1.0, d.Size)]);
         chain.Multiply(sum, chain.Repeated(ones).Transposed, traces).Run();
-        return Array.ConvertAll(traces.Download(), trace => Math.Sqrt(Math.Max(0, 2 * (constant - trace.Real))));
+        return bands.Executor.Download(traces, trace => Math.Sqrt(Math.Max(0, 2 * (constant - trace.Real))));
     }
 }

@@ -17,11 +17,12 @@ internal sealed class ModelSpectrum(ModelBands bands, KGrid grid)
     /// </summary>
     public void Add(Executor executor, Batch values, int offset, int first, int count)
     {
+        var rows = new Complex[Math.Min(Piece, count) * values.Columns];
         for (var done = 0; done < count; done += Piece)
         {
             var length = Math.Min(Piece, count - done);
             using var piece = executor.Gather(values, GridMap.Line(length, 1, offset + done), values.Layout with { Count = length });
-            var rows = piece.Download();
+            piece.Download(rows.AsSpan(0, length * values.Columns));
             for (var n = 0; n < length; n++)
             {
                 var k = first + done + n;

@@ -218,6 +218,10 @@ internal sealed class Search(Space space, Run run) : IDisposable
     private Spread Measure(Batch gauge, IReadOnlyList<Vec3>? centres) => _placement.Unfold(_overlaps!.Measure(gauge), centres);
 
     /// <summary>The gauge must be the one that was measured last.</summary>
-    private WannierFunctions Download(Batch gauge, Spread spread) =>
-        new(gauge.ToField(), space.Subspace, _overlaps!.Download(), spread) { Symmetry = space.States.Symmetry?.Group };
+    private WannierFunctions Download(Batch gauge, Spread spread)
+    {
+        // The overlaps come first, since they need memory on their way.
+        var overlaps = _overlaps!.Download();
+        return new(gauge.ToField(), space.Subspace, overlaps, spread) { Symmetry = space.States.Symmetry?.Group };
+    }
 }

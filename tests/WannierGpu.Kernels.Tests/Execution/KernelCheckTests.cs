@@ -13,7 +13,7 @@ public class KernelCheckTests
     {
         var forms = KernelSources.All.SelectMany(type => type.GenericTypeArguments.Append(type)).Select(type => type.Name).ToHashSet();
         var kernels = typeof(IKernel).Assembly.GetTypes().Where(type => type.IsValueType && type.IsAssignableTo(typeof(IKernel)));
-        Assert.All(kernels, kernel => Assert.Contains(kernel.Name, forms));
+        Assert.All(kernels.Where(type => !type.IsAssignableTo(typeof(IWideKernel))), kernel => Assert.Contains(kernel.Name, forms));
         Assert.All(KernelSources.All.Append(null), kernel =>
         {
             using var faulty = new GpuExecutor(new TallyingGpu { Skipped = kernel }, 1 << 24, sharesHostMemory: false);

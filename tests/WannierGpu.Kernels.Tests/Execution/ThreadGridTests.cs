@@ -15,8 +15,8 @@ public class ThreadGridTests
     {
         var layout = GpuExecutor.WarpLayout(8000);
         Matrices a = Operand(1, layout, 4, 4), b = Operand(2, layout, 4, 4), c = Operand(3, layout, 4, 4);
-        Assert.Equal(1, Traffic(new Product<Product.Plain>(a, b, c, c, 1, 0, 1), layout));
-        Assert.Equal(1, Traffic(new Product<Product.Adjoint>(a.Transposed, b, c, c, 1, 1, 1), layout));
+        Assert.Equal(1, Traffic(new Product<Product.Plain>(a, b, c, c, 1, 0), layout));
+        Assert.Equal(1, Traffic(new Product<Product.Adjoint>(a.Transposed, b, c, c, 1, 1), layout));
     }
 
     // Whole sectors count, each time that a warp asks for them, as if there were no cache.
@@ -67,7 +67,7 @@ public class ThreadGridTests
     {
         var layout = new Layout(8000, 1);
         var c = Operand(3, layout, 2, 2);
-        Assert.True(Traffic(new Product<Product.Plain>(Operand(1, layout, 2, 2), Operand(2, layout, 2, 2), c, c, 1, 0, 1), layout) > 3);
+        Assert.True(Traffic(new Product<Product.Plain>(Operand(1, layout, 2, 2), Operand(2, layout, 2, 2), c, c, 1, 0), layout) > 3);
     }
 
     [Fact]

@@ -22,6 +22,24 @@ public class GatheringTests
     }
 
     [SkippableTheory, MemberData(nameof(Names))]
+    public void A_few_large_matrices_are_gathered_whole(string executor)
+    {
+        using var bench = new Bench(executor, 3, 51);
+        var a = bench.General(3, 51);
+        using var next = bench.Executor.Gather(bench.Put(a), new GridMap(1, 3, 1).Shifted(0, 1, 0), bench.Executor.LayoutFor(3, 51));
+        AssertEach(next, k => a[(k + 1) % 3], 0);
+    }
+
+    [Fact]
+    public void A_function_of_the_elements_comes_to_the_host_in_order_from_several_pieces()
+    {
+        using var executor = new CpuExecutor(2, 4);
+        var values = Enumerable.Range(0, 2 * 40_001).Select(n => new System.Numerics.Complex(0, n)).ToArray();
+        var batch = executor.NewBatch(executor.LayoutFor(40_001, 2), 1, 2).Upload(values);
+        Assert.Equal(values.Select(z => z.Imaginary), executor.Download(batch, z => z.Imaginary));
+    }
+
+    [SkippableTheory, MemberData(nameof(Names))]
     public void A_window_of_the_grid_may_wrap_around_its_end(string executor)
     {
         // The source holds points 20 to 23 and 0 to 4 of 24. Points 22, 23 and 0 ask for their next.

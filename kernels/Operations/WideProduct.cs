@@ -1,0 +1,138 @@
+using System.Buffers;
+
+namespace WannierGpu.Kernels;
+
+/// <summary>
+/// <see cref="Product{TForm}"/> for SIMD lanes that lie along the rows of one large matrix, with the imaginary parts of A multiplied by a
+/// sign. It takes three real products in place of four: of the real parts, of the imaginary parts, and of their sums. Each is packed in
+/// the order of its use. An item is six rows of two registers, which with the operands fill AVX2's sixteen.
+/// </summary>
+internal readonly unsafe struct WideProductKernel(
+    Matrices a, Matrices b, Matrices c, Matrices d, double alpha, double beta, double sign, long width) : IWideKernel
+{
+    private const int Height = 6, Parts = 3;
+
+    /// <summary>The doubles of A that are packed at a time. They stay in the second-level cache while B goes by.</summary>
+    private const int Packed = 28_000;
+
+    public Extent Extent =>
+        new((c.Rows - 1) / Height + 1, (int)((c.Columns - 1) / (2 * width) + 1), 16 * Height * width * a.Columns, (int)width);
+
+    public void Run<T, TMemory>(in Work<T, TMemory> work)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        var (length, block) = (a.Columns, Parts * Height * a.Columns);
+        var turns = ((work.EndRow - work.FirstRow) * (long)block - 1) / Packed + 1;
+        var blocks = (int)((work.EndRow - work.FirstRow - 1) / turns + 1);
+        var buffer = ArrayPool<double>.Shared.Rent(blocks * block + 2 * Parts * (length + Height) * T.Width + HostPages.CacheLine);
+        fixed (double* start = buffer)
+        {
+            var sums = (T*)(((long)start + HostPages.CacheLine - 1) & -HostPages.CacheLine);
+            var columns = sums + 2 * Parts * Height;
+            var rows = (double*)(columns + 2 * Parts * length);
+            for (var first = work.FirstRow; first < work.EndRow; first += blocks)
+            {
+                var count = Math.Min(blocks, work.EndRow - first);
+                for (var n = 0; n < count; n++)
+                    PackRows(work.OpenAlongRows(a).At(0, 0), Height * (first + n), rows + n * block);
+                for (long column = work.FirstColumn; column < work.EndColumn; column++)
+                {
+                    // Lanes cannot stop short, so the last ones move back and redo a few columns.
+                    var j1 = Math.Min((2 * column + 1) * width, c.Columns - width);
+                    var j0 = Math.Min(2 * column * width, j1);
+                    PackColumns(work.OpenAlongRows(b), j0, j1, columns);
+                    for (var n = 0; n < count; n++)
+                    {
+                        Multiply(rows + n * block, columns, sums);
+                        Write(work, Height * (first + n), j0, sums);
+                        if (j1 > j0)
+                            Write(work, Height * (first + n), j1, sums + 1);
+                    }
+                }
+            }
+        }
+
+        ArrayPool<double>.Shared.Return(buffer);
+    }
+
+    /// <summary>To [part, column, row]. Rows beyond the edge repeat the last one.</summary>
+    [MethodImpl(NoInlining)]
+    private void PackRows(long matrix, int top, double* packed)
+    {
+        long part = Height * a.Columns, across = a.ColumnStride, imaginary = a.Imaginary;
+        var factor = sign;
+        for (var i = 0; i < Height; i++)
+        {
+            var from = matrix + Math.Min(top + i, a.Rows - 1) * a.RowStride;
+            for (double* to = packed + i, end = to + part; to < end; to += Height, from += across)
+            {
+                double re = *(double*)from, im = factor * *(double*)(from + imaginary);
+                (to[0], to[part], to[2 * part]) = (re, im, re + im);
+            }
+        }
+    }
+
+    /// <summary>To [part, row, register].</summary>
+    [MethodImpl(NoInlining)]
+    private void PackColumns<T, TMemory>(Tile<T, TMemory> matrix, long j0, long j1, T* packed)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        long part = 2 * b.Rows, from = matrix.At(0, j0), beside = matrix.Offset(0, j1 - j0), down = b.RowStride;
+        for (var end = packed + part; packed < end; packed += 2, from += down)
+        {
+            ComplexLane<T> x = matrix.Load(from), y = matrix.Load(from + beside);
+            (packed[0], packed[part], packed[2 * part]) = (x.Re, x.Im, x.Re + x.Im);
+            (packed[1], packed[part + 1], packed[2 * part + 1]) = (y.Re, y.Im, y.Re + y.Im);
+        }
+    }
+
+    /// <summary>To [part, row, register].</summary>
+    [MethodImpl(NoInlining)]
+    private void Multiply<T>(double* rows, T* columns, T* sums)
+        where T : unmanaged, ILane<T>
+    {
+        for (var last = sums + 2 * Height * Parts; sums < last; sums += 2 * Height)
+        {
+            T s00 = 0.0, s01 = s00, s10 = s00, s11 = s00, s20 = s00, s21 = s00;
+            T s30 = s00, s31 = s00, s40 = s00, s41 = s00, s50 = s00, s51 = s00;
+            for (var end = columns + 2 * a.Columns; columns < end; rows += Height, columns += 2)
+            {
+                T y0 = columns[0], y1 = columns[1];
+                Accumulate(rows[0], y0, y1, ref s00, ref s01);
+                Accumulate(rows[1], y0, y1, ref s10, ref s11);
+                Accumulate(rows[2], y0, y1, ref s20, ref s21);
+                Accumulate(rows[3], y0, y1, ref s30, ref s31);
+                Accumulate(rows[4], y0, y1, ref s40, ref s41);
+                Accumulate(rows[5], y0, y1, ref s50, ref s51);
+            }
+
+            (sums[0], sums[1], sums[2], sums[3], sums[4], sums[5]) = (s00, s01, s10, s11, s20, s21);
+            (sums[6], sums[7], sums[8], sums[9], sums[10], sums[11]) = (s30, s31, s40, s41, s50, s51);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Accumulate<T>(T x, T y0, T y1, ref T s0, ref T s1)
+        where T : unmanaged, ILane<T>
+    {
+        T.Accumulate(ref s0, x, y0);
+        T.Accumulate(ref s1, x, y1);
+    }
+
+    [MethodImpl(NoInlining)]
+    private void Write<T, TMemory>(in Work<T, TMemory> work, int top, long column, T* sums)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        Tile<T, TMemory> result = work.OpenAlongRows(c), addend = work.OpenAlongRows(d);
+        long to = result.At(top, column), from = addend.At(top, column);
+        for (var end = sums + 2 * Math.Min(Height, c.Rows - top); sums < end; sums += 2, to += c.RowStride, from += d.RowStride)
+        {
+            T real = sums[0], imaginary = sums[2 * Height], both = sums[4 * Height];
+            var sum = (T)alpha * new ComplexLane<T>(real - imaginary, both - real - imaginary);
+            result.Store(to, beta == 0 ? sum : sum.PlusScaled(beta, addend.Load(from)));
+        }
+    }
+}
