@@ -25,8 +25,9 @@ internal readonly unsafe struct WideProductKernel(
         var (length, block) = (a.Columns, Parts * Height * a.Columns);
         var turns = ((work.EndRow - work.FirstRow) * (long)block - 1) / Packed + 1;
         var blocks = (int)((work.EndRow - work.FirstRow - 1) / turns + 1);
-        var buffer = ArrayPool<double>.Shared.Rent(blocks * block + 2 * Parts * (length + Height) * T.Width + HostPages.CacheLine);
-        fixed (double* start = buffer)
+        var buffer = ArrayPool<byte>.Shared.Rent(
+            blocks * block * sizeof(double) + 2 * Parts * (length + Height) * sizeof(T) + HostPages.CacheLine);
+        fixed (byte* start = buffer)
         {
             var sums = (T*)(((long)start + HostPages.CacheLine - 1) & -HostPages.CacheLine);
             var columns = sums + 2 * Parts * Height;
@@ -53,7 +54,7 @@ internal readonly unsafe struct WideProductKernel(
             }
         }
 
-        ArrayPool<double>.Shared.Return(buffer);
+        ArrayPool<byte>.Shared.Return(buffer);
     }
 
     /// <summary>To [part, column, row]. Rows beyond the edge repeat the last one.</summary>

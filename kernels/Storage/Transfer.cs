@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace WannierGpu.Kernels;
 
@@ -46,8 +47,8 @@ internal sealed unsafe class Transfer
     {
         var (tile, size) = (piece * _tilesInPiece, _view.Rows * _view.Columns);
         var length = InDoubles(Math.Min(_tilesInPiece, _tiles - tile) * _view.TileStride);
-        var buffer = ArrayPool<double>.Shared.Rent(length);
-        var stage = buffer.AsSpan(0, length);
+        var buffer = ArrayPool<byte>.Shared.Rent(length * sizeof(double));
+        var stage = MemoryMarshal.Cast<byte, double>(buffer.AsSpan())[..length];
         var address = _view.Address + tile * _view.TileStride;
         if (upwards)
             stage.Clear();
@@ -67,7 +68,7 @@ internal sealed unsafe class Transfer
 
         if (upwards)
             _executor.Write(address, stage);
-        ArrayPool<double>.Shared.Return(buffer);
+        ArrayPool<byte>.Shared.Return(buffer);
     }
 
     private void Spread(ReadOnlySpan<Complex> matrix, Span<double> stage)

@@ -79,7 +79,7 @@ internal readonly struct ForceOfFourKernel(Matrices u, StencilView stencil, Matr
         }
     }
 
-    private void Leave<T, TMemory>(in Work<T, TMemory> work, int b, T neighbour)
+    private void Leave<T, TMemory>(in Work<T, TMemory> work, int b, in T neighbour)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T>
     {
@@ -106,7 +106,7 @@ internal readonly struct ForceOfFourKernel(Matrices u, StencilView stencil, Matr
         }
     }
 
-    private void Arrive<T, TMemory>(in Work<T, TMemory> work, int b, T neighbour)
+    private void Arrive<T, TMemory>(in Work<T, TMemory> work, int b, in T neighbour)
         where T : unmanaged, ILane<T>
         where TMemory : struct, IMemory<T>
     {

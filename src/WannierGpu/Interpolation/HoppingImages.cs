@@ -8,10 +8,13 @@ internal sealed class HoppingImages
     /// <summary>An axis with one point is given a long period, of at most this, so that no image lies along it.</summary>
     private const double Far = 1e3;
 
+    /// <summary>A cell and its neighbours.</summary>
+    private const int Around = 27;
+
     private readonly UnitCell _cell;
     private readonly bool _omitsShifts;
     private readonly Superlattice _supercell;
-    private Place[] _nearest = new Place[27], _homes = new Place[27], _written = new Place[27 * 27];
+    private Place[] _nearest = new Place[Around], _homes = new Place[Around], _written = new Place[Around * Around];
 
     public HoppingImages(UnitCell cell, KGrid grid, bool omitsShifts = false)
     {
@@ -24,7 +27,7 @@ internal sealed class HoppingImages
 
         var count = (int)Math.Pow(3, grid.SampledAxes().Length);
         (Steps, Vectors) = (new Int3[count], new Vec3[count]);
-        for (int i = 0, found = 0; i < 27 && found < count; i++)
+        for (int i = 0, found = 0; i < Around && found < count; i++)
         {
             var step = _supercell.Combine(new Int3((i / 9 + 1) % 3 - 1, (i / 3 + 1) % 3 - 1, (i + 1) % 3 - 1));
             if ((grid.Size.X > 1 || step.X == 0) && (grid.Size.Y > 1 || step.Y == 0) && (grid.Size.Z > 1 || step.Z == 0))
@@ -56,7 +59,7 @@ internal sealed class HoppingImages
     public HoppingImages Copy()
     {
         var copy = (HoppingImages)MemberwiseClone();
-        (copy._nearest, copy._homes, copy._written) = ([.. _nearest], [.. _homes], [.. _written]);
+        (copy._nearest, copy._homes, copy._written) = (new Place[Around], new Place[Around], new Place[Around * Around]);
         return copy;
     }
 

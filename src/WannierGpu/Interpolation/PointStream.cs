@@ -25,17 +25,16 @@ internal sealed class PointStream : IDisposable
     {
         (Executor, _mesh, _axis, Interleave) = (executor, mesh, LongestAxis(mesh), executor.LayoutFor(int.MaxValue, 1).Interleave);
         _table = new SeriesTable(executor, series, operators, cell, _axis);
-        var components = new List<Complex>();
-        foreach (var (r, vector) in _table.Vectors.Index())
+        for (var r = 0; r < _table.Vectors.Length; r++)
         {
-            if (r > 0 && vector[_axis] == _table.Vectors[r - 1][_axis])
-                continue;
-            _starts.Add(r);
-            for (var axis = 0; axis < 3; axis++)
-                components.Add(axis == _axis ? vector[axis] : 0);
+            if (r == 0 || _table.Vectors[r][_axis] != _table.Vectors[r - 1][_axis])
+                _starts.Add(r);
         }
 
-        _along = executor.NewTable(3, _starts.Count, [.. components]);
+        var components = new Complex[3 * _starts.Count];
+        for (var n = 0; n < _starts.Count; n++)
+            components[3 * n + _axis] = _table.Vectors[_starts[n]][_axis];
+        _along = executor.NewTable(3, _starts.Count, components);
         _starts.Add(_table.Vectors.Length);
 
         // A GPU holds the intermediates of every point, and the CPU only what is kept: at most the transitions.

@@ -28,10 +28,10 @@ internal sealed class SeriesTable : IDisposable
     public SeriesTable(Executor executor, LatticeSeries series, Operators operators, UnitCell? cell = null, int axis = 2)
     {
         var (count, size) = (series.Vectors.Length, series.Size);
-        var (keys, order) = (new long[count], new int[count]);
+        var order = new int[count];
         for (var r = 0; r < count; r++)
-            (keys[r], order[r]) = ((long)series.Vectors[r][axis] * count + r, r);
-        Array.Sort(keys, order);
+            order[r] = r;
+        Array.Sort(order, (r, s) => series.Vectors[r][axis].CompareTo(series.Vectors[s][axis]) is not 0 and var sign ? sign : r - s);
 
         (Size, Vectors) = (size, new Int3[count]);
         var (components, row) = (new Complex[3 * count], new Complex[(int)operators * Triangle]);
