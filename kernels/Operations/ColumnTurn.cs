@@ -15,35 +15,99 @@ internal readonly struct ColumnTurnKernel(Matrices v, Matrices c, GridMap time) 
     {
         Tile<T, TMemory> frame = work.Open(v), target = work.Open(c);
         time.Split(work.Index, out var c0, out var c1, out var c2);
-        var t = time.Combine(c0, c1, c2);
-
-        var head = new ComplexLane<T>(1.0 - t, 0.0).PlusScaled(t, target[0, 0]);
         T tail = 0.0;
         for (var j = 1 + work.Rank; j < v.Columns; j += work.Crew)
             tail += target[0, j].Norm;
-        tail = CrewMerge.Of<Total, T, TMemory>(work, new(tail, 0.0)).Re;
-        var scale = 1.0 / T.Sqrt(T.AddProduct(head.Norm, t * t, tail) + LaneMath.Tiny);
-
-        // y₀, and yⱼ = weight cⱼ for the others; then 1/(1 + y₀*).
-        var y0 = scale * head;
-        var weight = scale * t;
-        var w0 = new ComplexLane<T>(y0.Re + 1.0, y0.Im);
-        var reciprocal = 1.0 / (w0.Norm + LaneMath.Tiny) * w0;
+        var turn = new TurnFactors<T>(time.Combine(c0, c1, c2), target[0, 0], CrewMerge.Of<Total, T, TMemory>(work, new(tail, 0.0)).Re);
         for (var i = work.FirstRow; i < work.EndRow; i++)
         {
             var (first, rest) = (frame[i, 0], ComplexLane<T>.Zero);
             for (var j = 1 + work.Rank; j < v.Columns; j += work.Crew)
                 rest = rest.Plus(frame[i, j], target[0, j]);
 
-            rest = CrewMerge.Of<Total, T, TMemory>(work, rest);
-            var alongY = (weight * rest).Plus(first, y0);
-            var factor = weight * ((alongY + first) * reciprocal);
+            var alongY = turn.AlongY(first, CrewMerge.Of<Total, T, TMemory>(work, rest));
+            var factor = turn.Factor(first, alongY);
             if (work.Rank == 0)
                 frame[i, 0] = alongY;
             for (var j = 1 + work.Rank; j < v.Columns; j += work.Crew)
                 frame[i, j] = frame[i, j].MinusConjugate(target[0, j], factor);
         }
     }
+}
+
+/// <summary>
+/// <see cref="ColumnTurnKernel"/> with its lanes along a row, which must be longer than they are. The first register starts at column 1,
+/// and leaves to the next those columns that the whole registers cover.
+/// </summary>
+internal readonly struct WideColumnTurnKernel(Matrices v, Matrices c, GridMap time, long width) : IWideKernel
+{
+    public Extent Extent => new(v.Rows, 1, 16 * v.Columns, (int)width);
+
+    public void Run<T, TMemory>(in Work<T, TMemory> work)
+        where T : unmanaged, ILane<T>
+        where TMemory : struct, IMemory<T>
+    {
+        Tile<T, TMemory> frame = work.OpenAlongRows(v), target = work.OpenAlongRows(c);
+        time.Split((T)work.Tile, out var c0, out var c1, out var c2);
+        var start = 1 + (v.Columns - 1) % width;
+        var ragged = ComplexLane<T>.IfLess(T.Ramp() + 1.0, start, target[0, 1], ComplexLane<T>.Zero);
+        var tail = ragged.Norm;
+        for (var j = start; j < v.Columns; j += width)
+            tail += target[0, j].Norm;
+        var turn = new TurnFactors<T>(time.Combine(c0, c1, c2), target.Shared(0, 0), OverLanes(tail));
+        for (var i = work.FirstRow; i < work.EndRow; i++)
+        {
+            var (first, rest) = (frame.Shared(i, 0), frame[i, 1] * ragged);
+            long end = frame.At(i, v.Columns), shift = target.At(0, 0) - frame.At(i, 0);
+            for (var at = frame.At(i, start); at < end; at += T.Width * sizeof(double))
+                rest.Add(frame.Load(at), target.Load(at + shift));
+
+            var alongY = turn.AlongY(first, new(OverLanes(rest.Re), OverLanes(rest.Im)));
+            var factor = turn.Factor(first, alongY);
+            for (var at = frame.At(i, start); at < end; at += T.Width * sizeof(double))
+                frame.Store(at, frame.Load(at).MinusConjugate(target.Load(at + shift), factor));
+            frame[i, 1] = frame[i, 1].MinusConjugate(ragged, factor);
+            frame[i, 0] = ComplexLane<T>.IfLess(T.Ramp(), 1.0, alongY, frame[i, 0]);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static unsafe T OverLanes<T>(T terms)
+        where T : unmanaged, ILane<T>
+    {
+        double sum = 0;
+        for (var n = 0; n < T.Width; n++)
+            sum += ((double*)&terms)[n];
+        return sum;
+    }
+}
+
+/// <summary>What all the rows of a turn share: y₀, the weight in yⱼ = weight cⱼ for the other elements, and 1/(1 + y₀*).</summary>
+internal readonly struct TurnFactors<T>
+    where T : unmanaged, ILane<T>
+{
+    private readonly ComplexLane<T> _y0, _reciprocal;
+    private readonly T _weight;
+
+    /// <summary>From the time, c₀, and the squared norm of the rest of c.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public TurnFactors(T t, ComplexLane<T> c0, T tail)
+    {
+        var head = new ComplexLane<T>(1.0 - t, 0.0).PlusScaled(t, c0);
+        var scale = 1.0 / T.Sqrt(T.AddProduct(head.Norm, t * t, tail) + LaneMath.Tiny);
+        _y0 = scale * head;
+        _weight = scale * t;
+        var w0 = new ComplexLane<T>(_y0.Re + 1.0, _y0.Im);
+        _reciprocal = 1.0 / (w0.Norm + LaneMath.Tiny) * w0;
+    }
+
+    /// <summary>A row's new first element, from its old one and Σ vⱼ cⱼ over the others.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ComplexLane<T> AlongY(ComplexLane<T> first, ComplexLane<T> rest) => (_weight * rest).Plus(first, _y0);
+
+    /// <summary>The others lose this times cⱼ*.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public ComplexLane<T> Factor(ComplexLane<T> first, ComplexLane<T> alongY) => _weight * ((alongY + first) * _reciprocal);
 }
 
 internal static class ColumnTurn
@@ -54,6 +118,9 @@ internal static class ColumnTurn
     public static Chain Turn(this Chain chain, Matrices v, Matrices c, GridMap time)
     {
         Chain.RequireShape(c, 1, v.Columns);
+        var width = chain.Executor.LaneWidth;
+        if (width > 1 && v.Columns > width && v.HasContiguousRows && c.HasContiguousRows)
+            return chain.Add(new WideColumnTurnKernel(v, c, time, width), v, c);
         return chain.AddShared(new ColumnTurnKernel(v, c, time), v.Columns < Warp ? 1 : Warp, v, c);
     }
 }

@@ -6,7 +6,7 @@ public class UnitaryTests
 {
     public static TheoryData<string, int, int> Shapes => Executors.With((5, 1), (13, 2), (9, 4), (11, 5), (1, 18));
 
-    public static TheoryData<string, int, int> LongRows => Executors.With((3, 33));
+    public static TheoryData<string, int, int> LongRows => Executors.With((3, 33), (2, 51));
 
     [SkippableTheory, MemberData(nameof(Shapes))]
     public void Lowdin_gives_the_polar_factor_and_names_the_matrix_nearest_to_losing_rank(string executor, int count, int size)
