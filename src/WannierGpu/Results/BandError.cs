@@ -22,7 +22,8 @@ public sealed record BandError(double UpTo, double Estimate)
     internal IReadOnlyList<ComparedPoint> Comparison { get; init; } = [];
 
     /// <summary>The error in words.</summary>
-    public override string ToString() => FormattableString.Invariant($"about {Rounded(Estimate)} meV up to {UpTo:0.00} eV")
+    public override string ToString() =>
+        FormattableString.Invariant($"about {Rounded(Estimate)} meV up to {(Math.Abs(UpTo) < 0.005 ? 0 : UpTo):0.00} eV")
         + (Measured is { } measured ? $", measured {Rounded(measured)} meV" : "")
         + (Target is null ? "" : FormattableString.Invariant($"; the target of {Target} meV is {(Met == true ? "met" : "not met")}"));
 
