@@ -112,8 +112,6 @@ internal readonly struct TurnFactors<T>
 
 internal static class ColumnTurn
 {
-    private const int Warp = 32;
-
     /// <inheritdoc cref="ColumnTurnKernel"/>
     public static Chain Turn(this Chain chain, Matrices v, Matrices c, GridMap time)
     {
@@ -121,6 +119,6 @@ internal static class ColumnTurn
         var width = chain.Executor.LaneWidth;
         if (width > 1 && v.Columns > width && v.HasContiguousRows && c.HasContiguousRows)
             return chain.Add(new WideColumnTurnKernel(v, c, time, width), v, c);
-        return chain.AddShared(new ColumnTurnKernel(v, c, time), v.Columns < Warp ? 1 : Warp, v, c);
+        return chain.AddShared(new ColumnTurnKernel(v, c, time), v.Columns < ThreadGrid.Warp ? 1 : ThreadGrid.Warp, v, c);
     }
 }

@@ -19,25 +19,12 @@ internal readonly struct RotationOfFourKernel(Matrices u, Matrices m, Matrices c
     {
         map.Split(LaneMath.Min(work.Index, c.Count - 1), out var c0, out var c1, out var c2);
         var next = work.Memory.Locate(u.AddressOf(map.Index(c0, c1, c2)));
-        Tile<T, TMemory> gauge = work.OpenDense(u, Size), overlap = work.OpenDense(m, Size), result = work.OpenDense(c, Size);
-        long down = gauge.Offset(1, 0), across = gauge.Offset(0, 1), ahead = 2 * Size * down;
+        Tile<T, TMemory> gauge = work.OpenDense(u, Size), result = work.OpenDense(c, Size);
+        long down = gauge.Offset(1, 0), across = gauge.Offset(0, 1), overlap = work.OpenDense(m, Size).At(0, 0);
         for (long j = work.FirstColumn, end = work.EndColumn; j < end; j++)
         {
-            // While column j is worked on, row j of a later tile is fetched.
-            ComplexLane<T> t0 = ComplexLane<T>.Zero, t1 = t0, t2 = t0, t3 = t0;
-            long later = j * down + ahead, from = j * across, source = next.A0 - overlap.At(0, 0) + later;
-            for (long p = overlap.At(0, 0), last = p + Size * across; p < last; p += across, from += down)
-            {
-                overlap.Prefetch(p + later);
-                gauge.Prefetch(p + source);
-                var x = work.Gather(next, from, u.Imaginary);
-                t0.Add(overlap.Load(p), x);
-                t1.Add(overlap.Load(p + down), x);
-                t2.Add(overlap.Load(p + 2 * down), x);
-                t3.Add(overlap.Load(p + 3 * down), x);
-            }
-
-            later += result.At(0, 0) - gauge.At(0, 0);
+            ColumnOfFour.Multiply(work, gauge, overlap, next, u.Imaginary, j, out var t0, out var t1, out var t2, out var t3);
+            var later = (j + 2 * Size) * down + result.At(0, 0) - gauge.At(0, 0);
             for (long p = gauge.At(0, 0), last = p + Size * across, at = result.At(0, j); p < last; p += across, at += down)
             {
                 result.Prefetch(p + later);

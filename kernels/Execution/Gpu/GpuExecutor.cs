@@ -7,8 +7,6 @@ namespace WannierGpu.Kernels;
 /// </summary>
 internal sealed unsafe class GpuExecutor(IGpu gpu, long capacity, bool sharesHostMemory) : Executor, ILauncher
 {
-    private const int Warp = 32;
-
     /// <summary>Past this size, a group's threads do better on the rows of one matrix than on the same elements of several.</summary>
     private const int LargestInterleaved = 48;
 
@@ -31,7 +29,7 @@ internal sealed unsafe class GpuExecutor(IGpu gpu, long capacity, bool sharesHos
 
     /// <summary>A warp takes one element of up to 32 matrices, and with fewer matrices the following elements too.</summary>
     public static Layout WarpLayout(int count, int size = 1) =>
-        new(count, size > LargestInterleaved ? 1 : (int)Math.Min(Warp, BitOperations.RoundUpToPowerOf2((uint)count)));
+        new(count, size > LargestInterleaved ? 1 : (int)Math.Min(ThreadGrid.Warp, BitOperations.RoundUpToPowerOf2((uint)count)));
 
     public override Layout LayoutFor(int count, int size) => WarpLayout(count, size);
 

@@ -12,7 +12,10 @@ internal readonly record struct ThreadGrid(long Threads, int Count, int Rows, in
     /// Four warps fit a multiprocessor whatever registers a kernel takes, and spread a small launch over more multiprocessors than the
     /// driver's own choice of up to 32 would.
     /// </summary>
-    public const int GroupSize = 128;
+    public const int GroupSize = 4 * Warp;
+
+    /// <summary>The threads that go in step.</summary>
+    public const int Warp = 32;
 
     /// <summary>
     /// The doubles of shared memory in a group, which is half of what OpenCL promises. Kernels that stage nothing get none.

@@ -23,8 +23,8 @@ internal static class Reduction
     /// <summary>A tile of results stands for at least this many matrices.</summary>
     private const int FewestTerms = 64;
 
-    /// <summary>A crew stands for at least this many, and is not worth having for less than a warp's worth.</summary>
-    private const int FewestForACrew = 2 * ThreadGrid.GroupSize, Warp = 32;
+    /// <summary>A crew stands for at least this many. Less than a warp's worth gets none.</summary>
+    private const int FewestForACrew = 2 * ThreadGrid.GroupSize;
 
     /// <summary>Σₖ A(k), column by column.</summary>
     public static Complex[] Sum(this Executor executor, Matrices a) => Finish(Reduce(executor, new Total(a)), isMaximum: false);
@@ -84,7 +84,7 @@ internal static class Reduction
     {
         var shape = reducer.Shape;
         var span = ((new Layout(shape.Count, shape.Interleave).Tiles - 1) / Math.Max(1, tiles) + 1) * shape.Interleave;
-        var (lanes, crew) = (executor.HasCrews ? 1 : shape.Interleave, shape.Count >= Warp ? ThreadGrid.GroupSize : 1);
+        var (lanes, crew) = (executor.HasCrews ? 1 : shape.Interleave, shape.Count >= ThreadGrid.Warp ? ThreadGrid.GroupSize : 1);
         var results = executor.NewBatch(new Layout(((shape.Count - 1) / span + 1) * lanes, lanes), shape.Rows, shape.Columns);
         var kernel = new ReductionKernel<TReducer>(reducer, results, span, int.Log2(shape.Interleave));
         executor.For(results.Layout).AddShared(kernel, crew).Run();

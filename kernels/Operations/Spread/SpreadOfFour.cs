@@ -16,27 +16,13 @@ internal readonly struct DiagonalsOfFourKernel(Matrices u, StencilView stencil, 
     {
         stencil.Grid.Split(LaneMath.Min(work.Index, u.Count - 1), out var c0, out var c1, out var c2);
         Tile<T, TMemory> gauge = work.OpenDense(u, Size), result = work.Open(d);
-        long down = gauge.Offset(1, 0), across = gauge.Offset(0, 1), ahead = 2 * Size * down;
         for (var b = work.FirstRow; b < work.EndRow; b++)
         {
             var next = work.Memory.Locate(u.AddressOf(stencil.Neighbour(work, b, 1.0, c0, c1, c2)));
             var overlap = gauge.At(0, 0) - u.Address + work.Memory.Locate(stencil.Entry(work, b).Re).A0;
             for (long j = work.FirstColumn, end = work.EndColumn; j < end; j++)
             {
-                // While column j is worked on, row j of a later tile is fetched.
-                ComplexLane<T> t0 = ComplexLane<T>.Zero, t1 = t0, t2 = t0, t3 = t0;
-                long later = j * down + ahead, from = j * across, source = next.A0 - overlap + later;
-                for (long p = overlap, last = p + Size * across; p < last; p += across, from += down)
-                {
-                    gauge.Prefetch(p + later);
-                    gauge.Prefetch(p + source);
-                    var x = work.Gather(next, from, u.Imaginary);
-                    t0.Add(gauge.Load(p), x);
-                    t1.Add(gauge.Load(p + down), x);
-                    t2.Add(gauge.Load(p + 2 * down), x);
-                    t3.Add(gauge.Load(p + 3 * down), x);
-                }
-
+                ColumnOfFour.Multiply(work, gauge, overlap, next, u.Imaginary, j, out var t0, out var t1, out var t2, out var t3);
                 var upper = ComplexLane<T>.Zero.PlusConjugate(gauge[0, j], t0).PlusConjugate(gauge[1, j], t1);
                 result[b, j] = upper + ComplexLane<T>.Zero.PlusConjugate(gauge[2, j], t2).PlusConjugate(gauge[3, j], t3);
             }
@@ -85,22 +71,10 @@ internal readonly struct ForceOfFourKernel(Matrices u, StencilView stencil, Matr
     {
         Tile<T, TMemory> gauge = work.OpenDense(u, Size), force = work.OpenDense(x, Size), own = work.Open(slopes);
         var (entry, next) = (stencil.Entry(work, b), work.Memory.Locate(u.AddressOf(neighbour)));
-        long down = gauge.Offset(1, 0), across = gauge.Offset(0, 1), overlap = gauge.At(0, 0) - u.Address + work.Memory.Locate(entry.Re).A0;
+        var overlap = gauge.At(0, 0) - u.Address + work.Memory.Locate(entry.Re).A0;
         for (long j = work.FirstColumn, end = work.EndColumn; j < end; j++)
         {
-            ComplexLane<T> t0 = ComplexLane<T>.Zero, t1 = t0, t2 = t0, t3 = t0;
-            long later = (j + 2 * Size) * down, from = j * across, source = next.A0 - overlap + later;
-            for (long p = overlap, last = p + Size * across; p < last; p += across, from += down)
-            {
-                gauge.Prefetch(p + later);
-                gauge.Prefetch(p + source);
-                var z = work.Gather(next, from, u.Imaginary);
-                t0.Add(gauge.Load(p), z);
-                t1.Add(gauge.Load(p + down), z);
-                t2.Add(gauge.Load(p + 2 * down), z);
-                t3.Add(gauge.Load(p + 3 * down), z);
-            }
-
+            ColumnOfFour.Multiply(work, gauge, overlap, next, u.Imaginary, j, out var t0, out var t1, out var t2, out var t3);
             own.Prefetch(own.At(b, j) + 2 * slopes.TileStride);
             Add(force, j, entry.Im * own[b, j], t0, t1, t2, t3);
         }

@@ -62,10 +62,10 @@ internal sealed class FrameOverlaps : DiagonalOverlaps
         if (!_hasImages)
             Compute(Point);
         var chain = Bands.Chain();
-        var scaled = chain.Scratch(Bands.Size, Size);
+        var (scaled, weights) = (chain.Scratch(Bands.Size, Size), Bands.Weights(2));
         for (var b = 0; b < Pairs; b++)
         {
-            var (slopes, weight) = (Terms.View.Row(b), 2 * Bands.Neighbours.Weights[b] / Bands.Grid.Count);
+            var (slopes, weight) = (Terms.View.Row(b), weights[b]);
             chain.MultiplyElements(_images[b], slopes, _force, weight, b > 0 || _isPushed ? 1 : 0)
                 .MultiplyElements(Point, slopes, scaled, weight, conjugate: true).MultiplyAdjoint(Bands.Fields[b], scaled, _images[b]);
         }

@@ -14,8 +14,8 @@ namespace WannierGpu.Tests.Devices;
 public sealed class GpuShapeTests(GpuShapeTests.OpenCl opencl, ITestOutputHelper output) : IClassFixture<GpuShapeTests.OpenCl>
 {
     // The memory of L-BFGS is full after eight steps. A side of 6 takes one pass of the Fourier transform, and one of 20 takes two.
-    [Theory, InlineData(6), InlineData(20)]
-    public void An_iteration_of_four_functions_is_a_few_launches_and_moves_little_memory(int side)
+    [Theory, InlineData(6, 4096), InlineData(20, 32_000)]
+    public void An_iteration_of_four_functions_is_a_few_launches_and_moves_little_memory(int side, int mostTransferred)
     {
         var gpu = new TallyingGpu();
         using var executor = new GpuExecutor(gpu, gpu.Memory, sharesHostMemory: false);
@@ -38,7 +38,7 @@ public sealed class GpuShapeTests(GpuShapeTests.OpenCl opencl, ITestOutputHelper
         Assert.Equal(evaluations + 1, minimiser.Evaluations);
         Assert.InRange(gpu.Launches.Count, 20, 30);
         Assert.InRange(bytes, 1000, 17_000);
-        Assert.InRange(gpu.Transferred, 1, 32_000);
+        Assert.InRange(gpu.Transferred, 1, mostTransferred);
     }
 
     [SkippableTheory, Trait("Category", "Long"), InlineData(20, 4), InlineData(2, 128)]
